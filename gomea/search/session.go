@@ -1,0 +1,227 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/permlab/permlab/problems"
+)
+
+// A Session is an algorithm's view of one run. Most algorithms need only Len,
+// Rand, Cost and Done. It is also the [problems.Budget] for searches that work
+// out values by other means. Only Done is safe for concurrent use.
+type Session struct {
+	// Workers poll this word, so it has a cache line to itself.
+	halted atomic.Pointer[Stop]
+	_      [56]byte
+
+	problem problems.Problem
+	info    problems.Info
+	n       int
+	options Options
+	rand    *rand.Rand
+	start   time.Time
+	sign    float64 // cost = sign·value
+	target  float64 // as a cost; NaN if there is none
+	limit   int64
+	failure atomic.Pointer[error]
+
+	evaluations int64
+	best        []int
+	bestCost    float64 // NaN until the first report
+	hit         bool    // the target was reached
+	scratch     []int
+	seen        []uint32 // seen[item] == stamp marks the items of the order being checked
+	stamp       uint32
+	trace       trace
+	album       album
+
+	mu        sync.Mutex
+	published Progress    // guarded by mu
+	wanted    atomic.Bool // the observer is waiting for news
+}
+
+func newSession(p problems.Problem, info problems.Info, o Options, start time.Time) *Session {
+	s := &Session{
+		problem: p, info: info, n: info.Len, options: o, start: start,
+		rand: rand.New(rand.NewPCG(o.Seed, 0x7065726d6c6162)),
+		sign: 1, target: math.NaN(), limit: o.Evaluations, bestCost: math.NaN(),
+		scratch: make([]int, info.Len), seen: make([]uint32, info.Len),
+	}
+	if info.Maximized {
+		s.sign = -1
+	}
+	if o.Target != nil {
+		s.target = s.sign * *o.Target
+	}
+	if s.limit == 0 {
+		s.limit = DefaultEvaluations
+		if o.Time > 0 {
+			s.limit = math.MaxInt64
+		}
+	}
+	return s
+}
+
+// Problem returns the resolved problem, to ask for its abilities with [problems.As].
+func (s *Session) Problem() problems.Problem { return s.problem }
+
+// Len returns the number of items.
+func (s *Session) Len() int { return s.n }
+
+// Rand returns the run's seeded generator, the only randomness an algorithm may use.
+func (s *Session) Rand() *rand.Rand { return s.rand }
+
+// Workers returns how many goroutines may call the problem at once: at least one.
+func (s *Session) Workers() int { return max(1, s.options.Workers) }
+
+// Evaluations returns the number of evaluations counted so far.
+func (s *Session) Evaluations() int64 { return s.evaluations }
+
+// Remaining returns the number of evaluations left in the budget.
+func (s *Session) Remaining() int64 { return s.limit - s.evaluations }
+
+// Elapsed returns the time since the run began.
+func (s *Session) Elapsed() time.Duration { return time.Since(s.start) }
+
+// Spent returns the share of the budget that is used, from 0 to 1: of the
+// evaluations or of the time, whichever is larger.
+func (s *Session) Spent() float64 { return s.spent(s.evaluations) }
+
+func (s *Session) spent(evaluations int64) float64 {
+	share := float64(evaluations) / float64(s.limit)
+	if s.options.Time > 0 {
+		share = max(share, float64(s.Elapsed())/float64(s.options.Time))
+	}
+	return min(share, 1)
+}
+
+// Done reports whether the run is over: the budget is spent, the target is
+// reached, the time is up or the user has interrupted it.
+func (s *Session) Done() bool { return s.halted.Load() != nil }
+
+func (s *Session) halt(why Stop) { s.halted.CompareAndSwap(nil, &why) }
+
+// Cost evaluates an order, counts it, and keeps it if it is the best so far.
+// A cost is the value, negated if the problem is maximised, so lower is always
+// better; NaN costs +Inf. Once the run is done, Cost returns +Inf and evaluates
+// nothing. An invalid order fails the run.
+func (s *Session) Cost(order []int) float64 {
+	if s.Done() {
+		return math.Inf(1)
+	}
+	s.load(order)
+	s.count(1)
+	value := s.problem.Evaluate(s.scratch)
+	s.Report(order, value)
+	if math.IsNaN(value) {
+		return math.Inf(1)
+	}
+	return s.sign * value
+}
+
+// load checks an order and copies it to scratch, where the objective can do it no harm.
+func (s *Session) load(order []int) {
+	if s.stamp++; s.stamp == 0 {
+		clear(s.seen)
+		s.stamp = 1
+	}
+	seen, stamp, valid := s.seen, s.stamp, len(order) == s.n
+	for _, item := range order {
+		if uint(item) >= uint(len(seen)) || seen[item] == stamp {
+			valid = false
+			break
+		}
+		seen[item] = stamp
+	}
+	if !valid {
+		panic(&panicError{problems.CheckOrder(order, s.n), " in the algorithm's call of Cost"})
+	}
+	copy(s.scratch, order)
+}
+
+// Spend asks for n evaluations before they are made. It counts nothing and
+// returns false if the run is done, or if the budget cannot pay for them, which
+// ends the run. Until an order has been reported, the last evaluation is kept
+// back for one.
+func (s *Session) Spend(n int64) bool {
+	if s.Done() {
+		return false
+	}
+	if left := s.Remaining(); n > left || n == left && s.best == nil {
+		s.halt(EvaluationLimit)
+		return false
+	}
+	s.count(n)
+	return true
+}
+
+// Count records n evaluations that were already made, by workers for instance.
+// The algorithm must have kept within Remaining.
+func (s *Session) Count(n int64) {
+	if n > s.Remaining() {
+		panic("search: the algorithm made more evaluations than its budget allows")
+	}
+	s.count(n)
+}
+
+func (s *Session) count(n int64) {
+	if n < 0 {
+		panic("search: the algorithm counted a negative number of evaluations")
+	}
+	if s.evaluations += n; s.evaluations == s.limit {
+		s.halt(EvaluationLimit)
+	}
+	if s.wanted.Load() {
+		s.publish()
+	}
+}
+
+// Report offers an order with its value, in the problem's own units, as found by
+// the evaluation counted last. A nil order only marks the trace: the algorithm
+// must go on to report an order that is at least as good.
+func (s *Session) Report(order []int, value float64) {
+	cost := s.sign * value
+	if cost >= s.bestCost || math.IsNaN(cost) {
+		return
+	}
+	if points := s.trace.points; len(points) == 0 || cost < s.sign*points[len(points)-1].Value {
+		hit := !s.hit && cost <= s.target
+		s.trace.add(Point{max(s.evaluations, 1), s.Elapsed().Seconds(), value}, hit)
+		s.hit = s.hit || hit
+	}
+	if order != nil {
+		s.best, s.bestCost = append(s.best[:0], order...), cost
+	}
+	if s.hit {
+		s.halt(TargetReached)
+	}
+}
+
+// Best returns the best order so far, which the caller must not change, and its
+// cost. Before the first there is nil and +Inf.
+func (s *Session) Best() (order []int, cost float64) {
+	if s.best == nil {
+		return nil, math.Inf(1)
+	}
+	return s.best, s.bestCost
+}
+
+// ProveOptimal ends the run and marks its best order as proven optimal.
+func (s *Session) ProveOptimal() { s.halted.Store(new(Optimal)) }
+
+func (s *Session) value() float64 { return s.sign * s.bestCost }
+
+func (s *Session) reason() Stop {
+	switch why := s.halted.Load(); {
+	case why == nil:
+		return Finished
+	case s.hit && *why == EvaluationLimit:
+		return TargetReached
+	default:
+		return *why
+	}
+}

@@ -1,0 +1,63 @@
+package problems
+
+import "strconv"
+
+// Info describes a problem to the code that labels, groups and stores results.
+// A problem supplies it through the optional method
+//
+//	Describe() Info
+type Info struct {
+	// Name is the instance's name, such as "ta031".
+	Name string `json:"name"`
+	// Kind is the family of a built-in problem, such as "flowshop".
+	Kind string `json:"kind,omitempty"`
+	// Objective names the value, such as "total flow time".
+	Objective string `json:"objective,omitempty"`
+	// Size is the label by which instances are grouped, such as "50x5".
+	Size string `json:"size"`
+	// Len is the number of items.
+	Len int `json:"len"`
+	// Maximized is true if higher values are better.
+	Maximized bool `json:"maximized,omitempty"`
+	// Labels holds the items' names, or is nil.
+	Labels []string `json:"labels,omitempty"`
+	// References holds published values; deviations are measured against the
+	// first unless another is asked for.
+	References []Reference `json:"references,omitempty"`
+	// Digest is a hash of the data and the objective of a built-in problem.
+	// It is empty for an objective that is the user's own code.
+	Digest string `json:"digest,omitempty"`
+}
+
+// A Reference is a published value of a problem.
+type Reference struct {
+	// Name selects and labels the value: "best known", or "2014" for the flow
+	// times of Ceberio et al. that the papers use.
+	Name  string  `json:"name"`
+	Value float64 `json:"value"`
+	// Optimal is true if the value is proven optimal.
+	Optimal bool `json:"optimal,omitempty"`
+	// Source says where the value was published.
+	Source string `json:"source,omitempty"`
+}
+
+// Describe returns what is known about p. Len and Maximized always come from
+// p's own methods. Name defaults to the name of p's type, and Size to Len.
+func Describe(p Problem) Info {
+	var info Info
+	d, ok := As[interface{ Describe() Info }](p)
+	if ok {
+		info = d.Describe()
+	}
+	info.Len, info.Maximized = p.Len(), IsMaximized(p)
+	if info.Name == "" {
+		info.Name = "problem"
+		if !ok && baseType(p).Name() != "" {
+			info.Name = baseType(p).Name()
+		}
+	}
+	if info.Size == "" {
+		info.Size = strconv.Itoa(info.Len)
+	}
+	return info
+}
