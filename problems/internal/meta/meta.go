@@ -1,0 +1,75 @@
+// Package meta holds what the built-in problems share besides their data:
+// digests, labels and size limits.
+package meta
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/permlab/permlab/problems"
+)
+
+// Digest hashes a problem's kind, objective and data. Stored results and the
+// catalog's tables depend on it, so its encoding must not change.
+func Digest(tag string, data ...[]int64) string {
+	h := sha256.New()
+	buf := append(make([]byte, 0, 4096), tag...)
+	buf = append(buf, 0)
+	for _, values := range data {
+		buf = binary.AppendVarint(buf, int64(len(values)))
+		for _, v := range values {
+			if buf = binary.AppendVarint(buf, v); len(buf) > 4000 {
+				h.Write(buf)
+				buf = buf[:0]
+			}
+		}
+	}
+	h.Write(buf)
+	return hex.EncodeToString(h.Sum(nil)[:16])
+}
+
+// CheckCount returns an error unless there are 1 to problems.MaxItems things.
+func CheckCount(n int, things string) error {
+	if n < 1 || n > problems.MaxItems {
+		return fmt.Errorf("there are %d %s; the limits are 1 and %d", n, things, problems.MaxItems)
+	}
+	return nil
+}
+
+// MaxEntries is the largest number of entries in a matrix.
+const MaxEntries = 1 << 27
+
+// CheckEntries returns an error if a matrix would have more than MaxEntries.
+func CheckEntries(rows, columns int) error {
+	if int64(rows)*int64(columns) > MaxEntries {
+		return fmt.Errorf("a matrix of %d by %d numbers is too large; the limit is %d numbers", rows, columns, MaxEntries)
+	}
+	return nil
+}
+
+// Labels returns a copy of labels, which must be empty or hold n names.
+func Labels(labels []string, n int, things string) ([]string, error) {
+	if len(labels) == 0 {
+		return nil, nil
+	}
+	if len(labels) != n {
+		return nil, fmt.Errorf("there are %d names for %d %s", len(labels), n, things)
+	}
+	return slices.Clone(labels), nil
+}
+
+// OrNumbers returns a copy of labels, or the numbers 0..n-1 if there are none.
+func OrNumbers(labels []string, n int) []string {
+	if labels != nil {
+		return slices.Clone(labels)
+	}
+	labels = make([]string, n)
+	for i := range labels {
+		labels[i] = strconv.Itoa(i)
+	}
+	return labels
+}
