@@ -38,6 +38,7 @@ type Session struct {
 	stamp       uint32
 	trace       trace
 	album       album
+	lifetimes   []Lifetime
 
 	mu        sync.Mutex
 	published Progress    // guarded by mu
@@ -77,6 +78,9 @@ func (s *Session) Rand() *rand.Rand { return s.rand }
 
 // Workers returns how many goroutines may call the problem at once: at least one.
 func (s *Session) Workers() int { return max(1, s.options.Workers) }
+
+// HasTarget reports whether the run ends at a target value.
+func (s *Session) HasTarget() bool { return s.options.Target != nil }
 
 // Evaluations returns the number of evaluations counted so far.
 func (s *Session) Evaluations() int64 { return s.evaluations }

@@ -18,20 +18,73 @@ type Snapshot struct {
 	PopulationSize int
 	// Mean is the members' mean value, in the problem's own units.
 	Mean float64
-	// Diversity is the mean normalised Kendall-tau distance between members:
-	// 0 if all are the same, and about 0.5 if they are random.
+	// Diversity is the mean normalised Kendall-tau distance between members, as
+	// estimated from Members: 0 if all are the same, and about 0.5 if they are random.
 	Diversity float64
 	// Dependency is the matrix that Tree was learned from. It is nil if the
 	// algorithm learns none, or if the problem has over 1,000 items.
 	Dependency *linkage.Matrix
+	// Ordering and Proximity are the two factors of pGOMEA's dependency, δ1 and
+	// δ2. They are nil for other algorithms, and above 250 items.
+	Ordering, Proximity *linkage.Matrix
 	// Tree is the linkage tree, or nil.
 	Tree *linkage.Tree
+	// Members has the orders of up to 32 members; fewer above 500 items.
+	Members [][]int
+
+	// Tallies counts the trials of the whole run so far.
+	Tallies []Tally
+	// Populations lists the run's populations so far, up to the first 256. The
+	// session fills it in.
+	Populations []Lifetime
+}
+
+// A Tally counts the trials of one operator on subsets of similar size.
+type Tally struct {
+	Operator string
+	// Size is a power of two: the subsets have from Size to 2·Size-1 items. It is
+	// 0 for an operator that works on no subset.
+	Size int
+	// Trials were evaluated, Accepted were kept, and Improved were strictly better.
+	Trials, Accepted, Improved int64
+}
+
+// A Lifetime says when a population ran, in evaluations.
+type Lifetime struct {
+	Size  int
+	Start int64
+	// End is 0 while the population runs.
+	End int64
+}
+
+const maxLifetimes = 256
+
+// BeginPopulation notes for the snapshots that a population starts now. It
+// returns the number to give to EndPopulation.
+func (s *Session) BeginPopulation(size int) int {
+	if len(s.lifetimes) == maxLifetimes {
+		return maxLifetimes
+	}
+	s.lifetimes = append(s.lifetimes, Lifetime{Size: size, Start: s.evaluations})
+	return len(s.lifetimes) - 1
+}
+
+// EndPopulation notes that a population has stopped.
+func (s *Session) EndPopulation(number int) {
+	if number < len(s.lifetimes) {
+		s.lifetimes[number].End = s.evaluations
+	}
 }
 
 func (s *Snapshot) bytes() int {
-	size := 128
-	if s.Dependency != nil {
-		size += 4 * len(s.Dependency.Lower)
+	size := 256 + 48*len(s.Tallies) + 24*len(s.Populations)
+	for _, m := range []*linkage.Matrix{s.Dependency, s.Ordering, s.Proximity} {
+		if m != nil {
+			size += 4 * len(m.Lower)
+		}
+	}
+	for _, order := range s.Members {
+		size += 8 * len(order)
 	}
 	if s.Tree != nil {
 		size += 24 * len(s.Tree.Merges)
@@ -64,15 +117,21 @@ func (a *album) full() bool {
 	return len(a.snapshots) > maxSnapshots || size > maxSnapshotBytes && len(a.snapshots) > 1
 }
 
-// Snapshot offers a view of the search; call it once a generation. The session
-// calls take only if it wants one now, so take must not use Rand.
-func (s *Session) Snapshot(take func() Snapshot) {
+// WantsSnapshot reports whether a snapshot is due; ask once a generation. The
+// answer must not change the course of the search, so taking one may not use Rand.
+func (s *Session) WantsSnapshot() bool {
 	a := &s.album
-	if s.options.NoSnapshots || len(a.snapshots) > 0 && a.same(a.snapshots[len(a.snapshots)-1].Evaluations, s.evaluations) {
+	return !s.options.NoSnapshots && (len(a.snapshots) == 0 || !a.same(a.snapshots[len(a.snapshots)-1].Evaluations, s.evaluations))
+}
+
+// AddSnapshot keeps a snapshot, if one is due.
+func (s *Session) AddSnapshot(shot Snapshot) {
+	if !s.WantsSnapshot() {
 		return
 	}
-	shot := take()
+	a := &s.album
 	shot.Evaluations, shot.Seconds, shot.Best = s.evaluations, s.Elapsed().Seconds(), s.value()
+	shot.Populations = slices.Clone(s.lifetimes)
 	a.snapshots = append(a.snapshots, shot)
 	for a.full() {
 		// Drop the inner snapshot whose neighbours are closest on a log scale,

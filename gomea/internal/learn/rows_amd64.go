@@ -1,0 +1,40 @@
+//go:build !noasm
+
+package learn
+
+import "github.com/permlab/permlab/internal/cpu"
+
+// The kernels take strides in bytes, which must be multiples of 64, and no NaN.
+// The AVX-512 path uses them too.
+
+//go:noescape
+func keyRowAVX2(dst *float32, positions *int32, keys, table *float32, stride, members, item int, scale, one float32)
+
+//go:noescape
+func distanceRowAVX2(dst *float32, positions *int32, stride, members, item int, scale, one float32)
+
+//go:noescape
+func argmaxAVX2(row, caps *float32, stride int) int
+
+func keyRow(dst []float32, positions []int32, keys, table []float32, item int, scale float32) {
+	if cpu.Active() == cpu.Off {
+		keyRowPlain(dst, positions, keys, table, item, scale)
+		return
+	}
+	keyRowAVX2(&dst[0], &positions[0], &keys[0], &table[0], 4*len(dst), len(keys)/len(dst), item, scale, 1)
+}
+
+func distanceRow(dst []float32, positions []int32, item int, scale float32) {
+	if cpu.Active() == cpu.Off {
+		distanceRowPlain(dst, positions, item, scale)
+		return
+	}
+	distanceRowAVX2(&dst[0], &positions[0], 4*len(dst), len(positions)/len(dst), item, scale, 1)
+}
+
+func (c *clusterer) nearest(row []float32, self int) int {
+	if cpu.Active() == cpu.Off || 8*len(c.live) < len(row) {
+		return nearestPlain(row, c.live, self)
+	}
+	return argmaxAVX2(&row[0], &c.caps[0], 4*len(row))
+}

@@ -1,0 +1,13 @@
+//go:build !amd64 || noasm
+
+package learn
+
+func keyRow(dst []float32, positions []int32, keys, table []float32, item int, scale float32) {
+	keyRowPlain(dst, positions, keys, table, item, scale)
+}
+
+func distanceRow(dst []float32, positions []int32, item int, scale float32) {
+	distanceRowPlain(dst, positions, item, scale)
+}
+
+func (c *clusterer) nearest(row []float32, self int) int { return nearestPlain(row, c.live, self) }

@@ -1,0 +1,143 @@
+package mix
+
+// keyScalar builds pGOMEA's trials without sorting: it keeps the member's keys in
+// order, and merges the changed ones in.
+type keyScalar[K key] struct {
+	*keys[K]
+	current     []K     // the member's keys, ascending
+	base, order []int   // the member's order, and the trial's
+	fresh       []K     // the step's new keys, ascending
+	rest        []K     // the other keys between first and last
+	inSet       []uint8 // by item
+	ownCounts   []int32
+	first, last int
+}
+
+// smallSet is the most keys that are sorted by insertion, not picked from the donor's order.
+const smallSet = 8
+
+func newKeyScalar[K key](k *keys[K]) *keyScalar[K] {
+	n := k.n
+	return &keyScalar[K]{
+		keys: k, current: make([]K, n), base: make([]int, n), order: make([]int, n), inSet: make([]uint8, n),
+		fresh: make([]K, n+1), rest: make([]K, n+1), ownCounts: newCounts(n),
+	}
+}
+
+func (b *keyScalar[K]) load(t *task) []int {
+	bucketSort(b.current, b.row(b.rows, t.row), b.ownCounts, b.width)
+	for i, key := range b.current {
+		b.base[i] = int(key & b.mask)
+	}
+	copy(b.order, b.base)
+	return b.order
+}
+
+func (b *keyScalar[K]) try(t *task, st *step) (first, last int, ok bool) {
+	own, donor := b.row(b.rows, t.row), b.row(b.slotted, int(st.donor))
+	items, fresh := b.family.Items[st.Lo:st.Hi], b.fresh[:st.Hi-st.Lo]
+	lo, hi := ^K(0), K(0)
+	var differ K
+	for i, item := range items {
+		old := own[b.slots[item]]
+		fresh[i] = donor[b.slots[item]]
+		lo, hi, differ = min(lo, old), max(hi, old), differ|(old^fresh[i])
+	}
+	rescaled := st.class&operatorMask == rescaleKeys
+	if differ == 0 && !rescaled {
+		return 0, 0, false
+	}
+	if len(items) > 1 {
+		b.mark(items, 1)
+		defer b.mark(items, 0)
+	}
+	if len(items) > smallSet {
+		b.filter(b.fresh[:b.n+1], b.row(b.sorted, int(st.donor)), 0)
+	}
+	if rescaled {
+		b.rescale(fresh, fresh, t, t.next)
+		differ = 0
+		for _, key := range fresh {
+			differ |= key ^ own[b.slots[key&b.mask]]
+		}
+		if differ == 0 {
+			return 0, 0, false
+		}
+	}
+	b.fresh = fresh
+	if len(items) == 1 {
+		return b.move(lo, fresh[0])
+	}
+	insertionSort(fresh)
+	return b.merge(min(lo, fresh[0]), max(hi, fresh[len(fresh)-1]))
+}
+
+func (b *keyScalar[K]) mark(items []uint16, flag uint8) {
+	for _, item := range items {
+		b.inSet[item] = flag
+	}
+}
+
+// filter copies to dst the keys whose inSet flag is not skip, and returns their number.
+func (b *keyScalar[K]) filter(dst, keys []K, skip uint8) int {
+	count, inSet, mask := 0, b.inSet, b.mask
+	for _, key := range keys {
+		dst[count] = key
+		count += int(inSet[key&mask] ^ skip)
+	}
+	return count
+}
+
+// move changes one key.
+func (b *keyScalar[K]) move(old, key K) (first, last int, ok bool) {
+	from, to := lowerBound(b.current, old), lowerBound(b.current, key)
+	to -= bit(to > from)
+	down := bit(to < from)
+	b.first, b.last = min(from, to), max(from, to)
+	copy(b.order[b.first+down:b.last+down], b.base[b.first+1-down:])
+	b.order[to] = int(key & b.mask)
+	return b.first, b.last - bit(from == to), true
+}
+
+// merge replaces the set's keys, which like the new ones lie within lo..hi.
+func (b *keyScalar[K]) merge(lo, hi K) (first, last int, ok bool) {
+	first, last = lowerBound(b.current, lo), lowerBound(b.current, hi)
+	if last == b.n || b.current[last] != hi {
+		last--
+	}
+	b.first, b.last = first, last
+	count := b.filter(b.rest, b.current[first:last+1], 1)
+	b.rest[count] = ^K(0)
+	rest, order, mask := b.rest, b.order[:last+1], b.mask
+	i, at := 0, first
+	for _, key := range b.fresh {
+		for ; rest[i] < key; i, at = i+1, at+1 {
+			order[at] = int(rest[i] & mask)
+		}
+		order[at] = int(key & mask)
+		at++
+	}
+	for _, key := range rest[i:count] {
+		order[at] = int(key & mask)
+		at++
+	}
+	for first <= last && order[first] == b.base[first] {
+		first++
+	}
+	for first <= last && order[last] == b.base[last] {
+		last--
+	}
+	return first, last, true
+}
+
+func (b *keyScalar[K]) keep(t *task, _ *step) {
+	own := b.row(b.rows, t.row)
+	for _, key := range b.fresh {
+		own[b.slots[key&b.mask]] = key
+	}
+	for i := b.first; i <= b.last; i++ {
+		b.base[i], b.current[i] = b.order[i], own[b.slots[b.order[i]]]
+	}
+}
+
+func (b *keyScalar[K]) undo() { copy(b.order[b.first:b.last+1], b.base[b.first:]) }

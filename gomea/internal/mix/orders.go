@@ -1,0 +1,155 @@
+package mix
+
+import (
+	"slices"
+
+	"github.com/permlab/permlab/gomea/internal/learn"
+	"github.com/permlab/permlab/internal/lanes"
+)
+
+// OrderSettings are the choices within qGOMEA's variation.
+type OrderSettings struct {
+	Linkage
+	// PMX repairs the differential crossover by swaps, not by shifting.
+	PMX bool
+	// Inverse mixes the inverse permutations.
+	Inverse bool
+}
+
+// Orders returns the variation of Guijt et al. (2022): the differential and the
+// reorder crossover, on the permutations themselves.
+func (e *Engine) Orders(settings OrderSettings) Variation {
+	return &orders{OrderSettings: settings, e: e, n: e.n}
+}
+
+// A sequence is a permutation with its inverse.
+type sequence struct{ order, position []uint16 }
+
+type orders struct {
+	OrderSettings
+	e        *Engine
+	n        int
+	family   *learn.Family
+	template []step
+	parents  int
+	table    []uint16 // the sequences of the parents and the elitist
+	rows     []uint16 // those of the tasks
+	lanes    perWorker[orderLanes]
+	scalars  perWorker[orderScalar]
+}
+
+func (o *orders) row(table []uint16, i int) sequence {
+	row := table[2*i*o.n:]
+	return sequence{row[:o.n], row[o.n : 2*o.n]}
+}
+
+// outside returns the side of a sequence that the problem sees, and the other side.
+func (o *orders) outside(s sequence) (seen, other []uint16) {
+	if o.Inverse {
+		return s.position, s.order
+	}
+	return s.order, s.position
+}
+
+func (o *orders) load(i int, m *Member) {
+	seen, other := o.outside(o.row(o.table, i))
+	copy(seen, m.Order)
+	for position, item := range seen {
+		other[item] = uint16(position)
+	}
+}
+
+func (o *orders) begin(p *Population) bool {
+	e := o.e
+	o.parents = len(p.Members)
+	o.table, o.rows = slices.Grow(o.table[:0], 2*o.n*(o.parents+1)), slices.Grow(o.rows[:0], 2*o.n*min(o.parents, block))
+	o.table, o.rows = o.table[:cap(o.table)], o.rows[:cap(o.rows)]
+	e.beginModel(p, o.Linkage)
+	for i := range p.Members {
+		if e.s.Done() {
+			return false
+		}
+		o.load(i, &p.Members[i])
+		if o.learns() {
+			e.model.learner.Set(i, o.row(o.table, i).order, nil)
+		}
+	}
+	// Subsets of 5n/6 items or more would make a member too like its donor.
+	if o.family = e.finishModel(p, o.Linkage, learn.Distance, (5*o.n-1)/6); o.family == nil {
+		return false
+	}
+	operator := differentialOX
+	if o.PMX {
+		operator = differentialPMX
+	}
+	o.template = templates(o.template[:0], o.family.Sets, operator)
+	return true
+}
+
+// plan follows each differential step with a reorder step of the same set and
+// donor, unless the set is a single item. A draw of zero marks the reorder step;
+// the others hold one more than the anchor's place in the set.
+func (o *orders) plan(t *task) {
+	if !t.forced {
+		copy(o.rows[2*t.row*o.n:][:2*o.n], o.table[2*t.parent*o.n:])
+	}
+	t.shuffle(o.template, o.parents)
+	sets := len(t.steps)
+	all := slices.Grow(t.steps, 2*sets)[:3*sets]
+	shuffled, count := all[2*sets:], 0
+	copy(shuffled, t.steps)
+	for _, st := range shuffled {
+		size := int(st.Hi - st.Lo)
+		second := st.class.with(reorder)
+		if t.forced {
+			st.class = st.class.with(forcedImprovement)
+			second = st.class
+		}
+		all[count], all[count+1] = st, st
+		all[count].draw = uint16(1 + t.src.IntN(size))
+		all[count+1].draw, all[count+1].class = 0, second
+		count += 1 + bit(size > 1)
+	}
+	t.steps = all[:count]
+}
+
+// cross makes a step's trial; see crosser.
+func (o *orders) cross(c *crosser, dst []uint16, own sequence, st *step) (first, last int, ok bool) {
+	items, donor := o.family.Items[st.Lo:st.Hi], o.row(o.table, int(st.donor))
+	if st.draw == 0 {
+		return c.reorder(dst, own, donor, items)
+	}
+	anchor := items[st.draw-1]
+	return c.differential(dst, own, items, int(donor.position[anchor])-int(own.position[anchor]), o.PMX)
+}
+
+// adopt copies the positions first..last of a trial to a sequence.
+func (s sequence) adopt(trial []uint16, first, last int) {
+	for position := first; position <= last; position++ {
+		item := trial[position]
+		s.order[position], s.position[item] = item, uint16(position)
+	}
+}
+
+func (o *orders) store(t *task, m *Member, _ bool) {
+	seen, _ := o.outside(o.row(o.rows, t.row))
+	copy(m.Order, seen)
+	m.keys = m.keys[:0]
+}
+
+func (o *orders) setElite(m *Member) { o.load(o.parents, m) }
+func (o *orders) trials() int        { return 2 * len(o.template) }
+func (o *orders) keepsKeys() bool    { return false }
+func (o *orders) fitsLanes() bool    { return true }
+
+func (o *orders) laneBuilder(worker int) laneBuilder {
+	return o.lanes.get(worker, func() *orderLanes {
+		return &orderLanes{orders: o, crosser: newCrosser(o.n), transposer: lanes.NewTransposer(o.n), trial: make([]uint16, o.n)}
+	})
+}
+
+func (o *orders) scalarBuilder(worker int) scalarBuilder {
+	return o.scalars.get(worker, func() *orderScalar {
+		return &orderScalar{orders: o, crosser: newCrosser(o.n), trial: make([]uint16, o.n), base: make([]int, o.n), order: make([]int, o.n)}
+	})
+}

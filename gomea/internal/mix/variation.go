@@ -1,0 +1,65 @@
+package mix
+
+import "github.com/permlab/permlab/internal/lanes"
+
+// A Variation is an encoding with its mixing operators. It keeps a read-only copy
+// of the parents and the elitist, and a working row for each task of a block.
+type Variation interface {
+	// begin copies the parents and learns the model. It reports whether it got to the end.
+	begin(p *Population) bool
+	// setElite copies the elitist, which is the donor in forced improvement.
+	setElite(m *Member)
+	// trials returns the most evaluations that one pass over the family can take.
+	trials() int
+	// plan draws a task's steps. Unless the task is forced, and so carries on from
+	// mixing, it first loads the row from the task's parent.
+	plan(t *task)
+	// store writes a task's row to a member's order and, if asked, to its keys.
+	store(t *task, m *Member, withKeys bool)
+	// keepsKeys reports whether members carry their keys to the next generation.
+	keepsKeys() bool
+	// fitsLanes reports whether laneBuilder may be called.
+	fitsLanes() bool
+	laneBuilder(worker int) laneBuilder
+	scalarBuilder(worker int) scalarBuilder
+}
+
+// A laneBuilder builds trials side by side, for a batch evaluator.
+type laneBuilder interface {
+	// build fills the lanes from lane up to at most end with the task's next trials,
+	// each made from its current row. It advances t.next, notes each lane's step
+	// in steps, and returns the first lane that is still free.
+	build(t *task, lane, end int, steps *[lanes.Width]int32) int
+	batch(count int) *lanes.Batch
+	// accept makes a lane's trial the task's row.
+	accept(t *task, lane int, st *step)
+}
+
+// A scalarBuilder builds one trial at a time, in place.
+type scalarBuilder interface {
+	// load returns the task's order, in the slice that the other methods change.
+	load(t *task) []int
+	// try applies a step and returns the first and last position that changed;
+	// first > last if none did. If there is no trial to evaluate, ok is false.
+	try(t *task, st *step) (first, last int, ok bool)
+	keep(t *task, st *step)
+	undo()
+}
+
+// perWorker makes one T for each worker, when that worker first asks.
+type perWorker[T any] [block]*T
+
+func (p *perWorker[T]) get(worker int, build func() *T) *T {
+	if p[worker] == nil {
+		p[worker] = build()
+	}
+	return p[worker]
+}
+
+// bit is 1 for true. It compiles to code without a branch.
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,176 @@
+package main
+
+import (
+	"fmt"
+
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// An element is a layout of a job's 16-byte row of processing times.
+type element struct {
+	name     string
+	columns  int // in a row after transposition; a register holds twice as many lanes
+	machines int // in a column
+	max, add func(...op.Op)
+	widen    func(...op.Op)
+	sum      func(...op.Op)
+}
+
+var (
+	packedBytes = element{"Bytes", 8, 2, b.VPMAXUW, b.VPADDW, b.VPMOVZXWD, b.VPADDD}
+	words       = element{"Words", 8, 1, b.VPMAXUW, b.VPADDW, b.VPMOVZXWD, b.VPADDD}
+	doublewords = element{"Doublewords", 4, 1, b.VPMAXUD, b.VPADDD, b.VPMOVZXDQ, b.VPADDQ}
+)
+
+// shopRows evaluates 16 lanes (8 of doublewords). For each position it loads
+// every lane's row of times and transposes them to one register per machine.
+// It writes the total flow times to sums; the makespans are left in ends.
+func shopRows(e element) {
+	b.TEXT("shop"+e.name+"AVX2", b.NOSPLIT, "func(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)")
+	v := avx2
+
+	b.Comment("Double the items: an address can scale an index by 8, and rows are 16 bytes.")
+	items, offsets := param("items"), param("offsets")
+	repeat("double", param("n"), func() {
+		row := v.load(at(items, 0))
+		b.VMOVDQU(v.apply(b.VPADDW, row, row), at(offsets, 0))
+		b.ADDQ(op.U8(batchRow), items)
+		b.ADDQ(op.U8(32), offsets)
+	})
+
+	offsets, blockSize := param("offsets"), param("n")
+	b.SHLQ(op.U8(4), blockSize)
+	sums, lowBytes := [2]vector{v.zero(), v.zero()}, b.YMM()
+	if e.machines == 2 {
+		b.VPCMPEQW(sums[0], sums[0], lowBytes)
+		b.VPSRLW(op.U8(8), lowBytes, lowBytes)
+	}
+	repeat("position", param("n"), func() {
+		table, ends, left, end := param("table"), param("ends"), param("columns"), v.zero()
+		b.Label("block")
+		var rows []vector
+		for lane := range e.columns {
+			rows = append(rows, v.quarters(func(piece int) op.Mem {
+				offset := b.GP64()
+				b.MOVWLZX(at(offsets, 2*(lane+piece*e.columns)), offset.As32())
+				return indexed(table, offset, 8)
+			}))
+		}
+		machine := 0
+		advance := func(time vector) {
+			e.max(at(ends, 32*machine), end, end)
+			e.add(time, end, end)
+			b.VMOVDQU(end, at(ends, 32*machine))
+			machine++
+		}
+		v.transpose(rows, func(column vector) {
+			if e.machines == 2 {
+				advance(v.apply(b.VANDPS, column, lowBytes))
+				b.VPSRLW(op.U8(8), column, column)
+			}
+			advance(column)
+			b.DECQ(left)
+			b.JZ(op.LabelRef("placed"))
+		})
+		b.ADDQ(blockSize, table)
+		b.ADDQ(op.U32(32*machine), ends)
+		b.JMP(op.LabelRef("block"))
+
+		b.Label("placed")
+		upper := b.XMM()
+		b.VEXTRACTI128(op.U8(1), end, upper)
+		for i, half := range []op.Op{end.AsX(), upper} {
+			wide := b.YMM()
+			e.widen(half, wide)
+			e.sum(wide, sums[i], sums[i])
+		}
+		b.ADDQ(op.U8(32), offsets)
+	})
+	out := param("sums")
+	for i, sum := range sums {
+		b.VMOVDQU(sum, at(out, 32*i))
+	}
+	finish()
+}
+
+// shopTables evaluates 32 lanes of at most the given number of jobs. Each
+// machine has a table of one byte per job, and one look-up serves two positions.
+func shopTables(jobs int) {
+	b.TEXT(fmt.Sprintf("shop%dAVX512", jobs), b.NOSPLIT, "func(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)")
+	v := avx512
+	items, pairs := param("items"), param("n")
+	sums, lowBytes := [2]vector{v.zero(), v.zero()}, v.zero()
+	b.VPTERNLOGD(op.U8(0xff), lowBytes, lowBytes, lowBytes)
+	b.VPSRLW(op.U8(8), lowBytes, lowBytes)
+
+	// interleave puts the low byte of each word of x and of y side by side.
+	interleave := func(x, y vector) vector {
+		return v.apply(b.VPORD, v.apply(b.VPANDD, x, lowBytes), v.apply(b.VPSLLW, y, op.U8(8)))
+	}
+	place := func(label string, positions int) {
+		first, second := v.load(at(items, 0)), v.load(at(items, (positions-1)*batchRow))
+		index := interleave(first, second)
+		var upper []reg.OpmaskVirtual // bits 7 and 8 of the job
+		for size := 128; size < jobs; size *= 2 {
+			source := index
+			if size > 128 {
+				source = interleave(v.apply(b.VPSRLW, first, op.U8(1)), v.apply(b.VPSRLW, second, op.U8(1)))
+			}
+			upper = append(upper, b.K())
+			b.VPMOVB2M(source, upper[len(upper)-1])
+		}
+		table, ends, end := param("table"), param("ends"), [2]vector{v.zero(), v.zero()}
+		var lookUp func(from, size int) vector
+		lookUp = func(from, size int) vector {
+			switch size {
+			case 64:
+				return v.apply(b.VPERMB, index, at(table, from))
+			case 128:
+				times := v.load(at(table, from))
+				b.VPERMT2B(at(table, from+64), index, times)
+				return times
+			}
+			low, high := lookUp(from, size/2), lookUp(from+size/2, size/2)
+			b.VPBLENDMB(high, low, upper[size/512], low)
+			return low
+		}
+		repeat(label, param("columns"), func() {
+			times := lookUp(0, jobs)
+			b.VPMAXUW(at(ends, 0), end[0], end[0])
+			b.VPADDW(v.apply(b.VPANDD, times, lowBytes), end[0], end[0])
+			if positions == 2 {
+				b.VPMAXUW(end[0], end[1], end[1])
+				b.VPADDW(v.apply(b.VPSRLW, times, op.U8(8)), end[1], end[1])
+			}
+			b.VMOVUPS(end[positions-1], at(ends, 0))
+			b.ADDQ(op.U32(jobs), table)
+			b.ADDQ(op.U8(64), ends)
+		})
+		for _, completion := range end[:positions] {
+			high := b.YMM()
+			b.VEXTRACTI64X4(op.U8(1), completion, high)
+			for i, half := range []op.Op{completion.AsY(), high} {
+				wide := b.ZMM()
+				b.VPMOVZXWD(half, wide)
+				b.VPADDD(wide, sums[i], sums[i])
+			}
+		}
+		b.ADDQ(op.U32(positions*batchRow), items)
+	}
+
+	b.SHRQ(op.U8(1), pairs)
+	b.JCC(op.LabelRef("even"))
+	place("single", 1)
+	b.Label("even")
+	b.TESTQ(pairs, pairs)
+	b.JZ(op.LabelRef("done"))
+	repeat("pair", pairs, func() { place("machine", 2) })
+	b.Label("done")
+	out := param("sums")
+	for i, sum := range sums {
+		b.VMOVUPS(sum, at(out, 64*i))
+	}
+	finish()
+}

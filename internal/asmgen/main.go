@@ -1,0 +1,42 @@
+// Asmgen writes permlab's assembly with avo. It is a module of its own, so that
+// users do not inherit avo. Run "go generate" in this folder.
+package main
+
+//go:generate go run . -target lanes -out ../lanes/lanes_amd64.s -pkg lanes
+//go:generate go run . -target linkage -out ../../gomea/internal/learn/rows_amd64.s -pkg learn
+//go:generate go run . -target flowshop -out ../../problems/flowshop/batch_amd64.s -pkg flowshop
+
+import (
+	"flag"
+	"log"
+
+	"github.com/mmcloughlin/avo/build"
+)
+
+func main() {
+	target := flag.String("target", "", "the package to write kernels for")
+	flag.Parse()
+	build.ConstraintExpr("!noasm")
+	switch *target {
+	case "lanes":
+		for _, v := range []isa{avx2, avx512} {
+			blend(v)
+			sortGroup(v)
+		}
+		transposeOrders()
+	case "linkage":
+		keyRow()
+		distanceRow()
+		argmax()
+	case "flowshop":
+		for _, e := range []element{packedBytes, words, doublewords} {
+			shopRows(e)
+		}
+		for _, jobs := range []int{64, 128, 256, 512} {
+			shopTables(jobs)
+		}
+	default:
+		log.Fatalf("unknown target %q", *target)
+	}
+	build.Generate()
+}

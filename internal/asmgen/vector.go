@@ -1,0 +1,138 @@
+package main
+
+import (
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// batchRow is the size in bytes of one position of a lanes.Batch.
+const batchRow = 64
+
+// An isa is a vector width.
+type isa struct {
+	name  string
+	lanes int // of 32 bits; also the number of rows that a sorting pass holds in registers
+	vec   func() reg.VecVirtual
+}
+
+var (
+	avx2   = isa{"AVX2", 8, b.YMM}
+	avx512 = isa{"AVX512", 16, b.ZMM}
+)
+
+func (v isa) bytes() int { return 4 * v.lanes }
+
+type vector = reg.VecVirtual
+
+// apply returns a new register that holds f of x and y, in Intel's operand order.
+func (v isa) apply(f func(...op.Op), x vector, y op.Op) vector {
+	dst := v.vec()
+	f(y, x, dst)
+	return dst
+}
+
+func (v isa) load(m op.Mem) vector {
+	dst := v.vec()
+	b.VMOVUPS(m, dst)
+	return dst
+}
+
+func (v isa) zero() vector {
+	dst := v.vec()
+	b.VXORPS(dst, dst, dst)
+	return dst
+}
+
+// quarters loads a register from 16-byte pieces, lowest first. Each address is
+// made just before it is used, so that few general registers are live.
+func (v isa) quarters(at func(piece int) op.Mem) vector {
+	dst := v.vec()
+	// A broadcast costs no more than a load, and shows avo that all of dst is written.
+	if v.lanes == avx2.lanes {
+		b.VBROADCASTI128(at(0), dst)
+		b.VINSERTI128(op.U8(1), at(1), dst, dst)
+		return dst
+	}
+	b.VBROADCASTI32X4(at(0), dst)
+	for piece := 1; piece < 4; piece++ {
+		b.VINSERTI32X4(op.U8(piece), at(piece), dst, dst)
+	}
+	return dst
+}
+
+// unpacks lists the interleaving instructions for 16, 32 and 64 bits: low, then high.
+var unpacks = [][2]func(...op.Op){
+	{b.VPUNPCKLWD, b.VPUNPCKHWD}, {b.VPUNPCKLDQ, b.VPUNPCKHDQ}, {b.VPUNPCKLQDQ, b.VPUNPCKHQDQ},
+}
+
+// transpose transposes 4 registers of doublewords or 8 of words, within each
+// 16-byte piece. It hands over each column as soon as it exists, so that a caller
+// that jumps out early pays for few of the others.
+func (v isa) transpose(rows []vector, use func(column vector)) {
+	if len(rows) == 1 {
+		use(rows[0])
+		return
+	}
+	unpack := unpacks[map[int]int{8: 0, 4: 1, 2: 2}[len(rows)]]
+	var low, high []vector
+	for i := 0; i < len(rows); i += 2 {
+		low = append(low, v.apply(unpack[0], rows[i], rows[i+1]))
+		high = append(high, v.apply(unpack[1], rows[i], rows[i+1]))
+	}
+	v.transpose(low, use)
+	v.transpose(high, use)
+}
+
+func param(name string) reg.Register { return b.Load(b.Param(name), b.GP64()) }
+
+func at(base reg.Register, disp int) op.Mem { return op.Mem{Base: base, Disp: disp} }
+
+func indexed(base, index reg.Register, scale uint8) op.Mem {
+	return op.Mem{Base: base, Index: index, Scale: scale}
+}
+
+func copyOf(r reg.Register) reg.Register {
+	dst := b.GP64()
+	b.MOVQ(r, dst)
+	return dst
+}
+
+func address(m op.Mem) reg.Register {
+	dst := b.GP64()
+	b.LEAQ(m, dst)
+	return dst
+}
+
+// repeat emits a loop that runs body counter times, which must be at least one.
+func repeat(label string, counter op.Op, body func()) {
+	b.Label(label)
+	body()
+	b.DECQ(counter)
+	b.JNZ(op.LabelRef(label))
+}
+
+// A strider addresses up to eight rows that lie a run-time stride apart.
+type strider struct{ times map[int]reg.Register }
+
+func newStrider(stride reg.Register, rows int) strider {
+	s := strider{map[int]reg.Register{1: stride, 3: address(indexed(stride, stride, 2))}}
+	if rows > 4 {
+		s.times[5] = address(indexed(stride, stride, 4))
+		s.times[7] = address(indexed(s.times[3], stride, 4))
+	}
+	return s
+}
+
+func (s strider) row(base reg.Register, i int) op.Mem {
+	if i == 0 {
+		return at(base, 0)
+	}
+	scale := i & -i
+	return indexed(base, s.times[i/scale], uint8(scale))
+}
+
+func finish() {
+	b.VZEROUPPER()
+	b.RET()
+}

@@ -1,0 +1,44 @@
+//go:build !noasm
+
+package lanes
+
+import "unsafe"
+
+// The kernels take strides in bytes, and counts of at least one.
+
+//go:noescape
+func blendAVX2(dst *uint32, trials *byte, count, stride int, slots *uint32)
+
+//go:noescape
+func blendAVX512(dst *uint32, trials *byte, count, stride int, slots *uint32)
+
+//go:noescape
+func sortAVX2(items *uint16, rows, keys *uint32, stride, blocks int, program *uint32, mask uint32)
+
+//go:noescape
+func sortAVX512(items *uint16, rows, keys *uint32, stride, blocks int, program *uint32, mask uint32)
+
+//go:noescape
+func transposeAVX2(items, orders *uint16, stride, blocks int)
+
+func (s *Sorter) sort(count int) {
+	n, stride, trials := s.batch.N, len(s.slots), (*byte)(unsafe.Pointer(&s.Trials))
+	mask := uint32(1)<<ItemBits(n) - 1
+	if s.size == 16 {
+		blendAVX512(&s.keys[0], trials, count, 4*stride, &s.slots[0])
+		for lane := 0; lane < count; lane += 16 {
+			sortAVX512(&s.batch.Items[lane], &s.rows[0], &s.keys[lane*stride], 4*stride, (n+15)/16, &s.program[0], mask)
+		}
+		return
+	}
+	blendAVX2(&s.keys[0], trials, count, 4*stride, &s.slots[0])
+	for lane := 0; lane < count; lane += 8 {
+		sortAVX2(&s.batch.Items[lane], &s.rows[0], &s.keys[lane*stride], 4*stride, (n+7)/8, &s.program[0], mask)
+	}
+}
+
+func (t *Transposer) transpose(count int) {
+	for lane := 0; lane < count; lane += 16 {
+		transposeAVX2(&t.batch.Items[lane], &t.orders[lane*t.stride], 2*t.stride, (t.batch.N+7)/8)
+	}
+}
