@@ -1,0 +1,153 @@
+//go:build !noasm
+
+package flowshop
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/permlab/permlab/internal/cpu"
+	"github.com/permlab/permlab/internal/lanes"
+)
+
+// A kernel is the vector twin of Evaluate. It schedules n positions of a batch's
+// lanes on machines that start free at ends, which holds one register per machine.
+// It leaves the last completion times there, and the lanes' flow times in sums, as
+// integers of twice the width.
+type kernel func(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shopBytesAVX2(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shopWordsAVX2(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shopDoublewordsAVX2(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shop64AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shop128AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shop256AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+//go:noescape
+func shop512AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+
+// A batcher is a kernel with the times laid out for it, and its working memory.
+type batcher struct {
+	*Problem
+	kernel  kernel
+	lanes   int // that one call evaluates
+	size    int // bytes in a completion time
+	columns int
+	table   []byte
+
+	ends, offsets, sums []byte
+}
+
+// NewBatchEvaluator is how permlab's own algorithms reach the vector kernels.
+// It returns nil if none suits the instance and the processor.
+func (p *Problem) NewBatchEvaluator() lanes.Evaluator {
+	if b := p.newBatcher(); b != nil {
+		return b.evaluate
+	}
+	return nil
+}
+
+func (p *Problem) newBatcher() *batcher {
+	longest, horizon := slices.Max(p.times), p.horizon()
+	b := &batcher{Problem: p, lanes: 16, size: 2, columns: p.m}
+	switch {
+	case cpu.Active() == cpu.Off || horizon > math.MaxUint32:
+		return nil
+	case horizon > math.MaxUint16:
+		b.kernel, b.lanes, b.size = shopDoublewordsAVX2, 8, 4
+		b.layOutByJob(4)
+	case longest > math.MaxUint8:
+		b.kernel = shopWordsAVX2
+		b.layOutByJob(2)
+	case cpu.Active() == cpu.AVX2 || p.n > 512:
+		// A column is two machines. An odd one out is paired with a machine of no
+		// work, which changes no completion time.
+		b.kernel, b.columns = shopBytesAVX2, (p.m+1)/2
+		b.layOutByJob(1)
+	default:
+		width := max(6, lanes.ItemBits(p.n))
+		b.kernel, b.lanes = [...]kernel{shop64AVX512, shop128AVX512, shop256AVX512, shop512AVX512}[width-6], 32
+		b.table = lanes.Aligned[byte](p.m << width)
+		for i, time := range p.times {
+			b.table[i%p.m<<width+i/p.m] = byte(time)
+		}
+	}
+	b.ends = lanes.Aligned[byte]((p.m + 1) * b.lanes * b.size)
+	b.offsets, b.sums = lanes.Aligned[byte](32*p.n), lanes.Aligned[byte](2*b.lanes*b.size)
+	return b
+}
+
+// horizon bounds every completion time. A critical path has one operation that
+// starts each job, and one that starts each further machine.
+func (p *Problem) horizon() int64 {
+	var sum int64
+	for job := range p.n {
+		sum += slices.Max(p.times[job*p.m:][:p.m])
+	}
+	for machine := 1; machine < p.m && sum <= math.MaxUint32; machine++ {
+		var longest int64
+		for job := range p.n {
+			longest = max(longest, p.times[job*p.m+machine])
+		}
+		sum += longest
+	}
+	return sum
+}
+
+// layOutByJob cuts each job's times, of size bytes each, into rows of 16 bytes. The
+// table has every job's first row, then every job's second, and so on.
+func (b *batcher) layOutByJob(size int) {
+	b.table = lanes.Aligned[byte](b.n * lanes.RoundUp(b.m*size, 16))
+	for i, time := range b.times {
+		job, offset := i/b.m, i%b.m*size
+		for k := range size {
+			b.table[(offset/16*b.n+job)*16+offset%16+k] = byte(time >> (8 * k))
+		}
+	}
+}
+
+func (b *batcher) evaluate(batch *lanes.Batch, values *[lanes.Width]float64) {
+	results, size := b.sums, 2*b.size
+	if b.objective == Makespan {
+		results, size = b.ends[(b.m-1)*b.lanes*b.size:], b.size
+	}
+	for first := 0; first < batch.Count; first += b.lanes {
+		clear(b.ends)
+		b.kernel(&batch.Items[first], b.n, &b.table[0], b.columns, &b.ends[0], &b.offsets[0], &b.sums[0])
+		readIntegers(values[first:first+b.lanes], results, size)
+	}
+	if b.scale != 1 {
+		for i := range values[:batch.Count] {
+			values[i] /= b.scale
+		}
+	}
+}
+
+func readIntegers(dst []float64, src []byte, size int) {
+	switch size {
+	case 2:
+		for i := range dst {
+			dst[i] = float64(binary.LittleEndian.Uint16(src[2*i : 2*i+2]))
+		}
+	case 4:
+		for i := range dst {
+			dst[i] = float64(binary.LittleEndian.Uint32(src[4*i : 4*i+4]))
+		}
+	default:
+		for i := range dst {
+			dst[i] = float64(int64(binary.LittleEndian.Uint64(src[8*i : 8*i+8])))
+		}
+	}
+}
