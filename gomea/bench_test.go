@@ -1,0 +1,38 @@
+package gomea_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/permlab/permlab/gomea"
+	"github.com/permlab/permlab/gomea/internal/conform"
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/cpu"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/flowshop"
+)
+
+func benchmarkRuns(b *testing.B, p problems.Problem, a search.Algorithm, o search.Options) {
+	o.Seed, o.NoSnapshots = 1, true
+	b.ReportAllocs()
+	for b.Loop() {
+		conform.Solve(b, p, a, o)
+	}
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(o.Evaluations), "ns/evaluation")
+}
+
+// BenchmarkRun times whole runs. It is the one to profile.
+func BenchmarkRun(b *testing.B) {
+	for _, a := range []search.Algorithm{gomea.PGOMEA{}, gomea.QGOMEA{}} {
+		for name, objective := range map[string]flowshop.Objective{"flowtime": flowshop.FlowTime, "makespan": flowshop.Makespan} {
+			for _, path := range cpu.Paths() {
+				for _, k := range []int{31, 51, 81, 111} {
+					b.Run(fmt.Sprintf("%s/%s/%v/ta%03d", search.Name(a), name, path, k), func(b *testing.B) {
+						defer cpu.Use(path)()
+						benchmarkRuns(b, conform.Taillard(b, k, objective), a, search.Options{Evaluations: 2207121})
+					})
+				}
+			}
+		}
+	}
+}
