@@ -41,13 +41,7 @@ func TestLargeProblemsRepeat(t *testing.T) {
 }
 
 func wideShop(t testing.TB, n, m int) problems.Problem {
-	times := make([][]float64, n)
-	for job := range times {
-		for machine := range m {
-			times[job] = append(times[job], float64(1+(job*job*31+machine*machine*17+job*machine*7)%99))
-		}
-	}
-	p, err := flowshop.New("wide", times, flowshop.FlowTime)
+	p, err := flowshop.Generate(n, m, 1, flowshop.FlowTime)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,9 @@
 package problems
 
-import "reflect"
+import (
+	"math/rand/v2"
+	"reflect"
+)
 
 // As returns p's ability T, if it has it.
 //
@@ -76,4 +79,23 @@ type Budget interface {
 	Report(order []int, value float64)
 	// Done reports whether the search must end. It is cheap enough for inner loops.
 	Done() bool
+}
+
+// An Improver is a problem that brings a strong search of its own.
+type Improver interface {
+	// NewImprover returns a search for use by one goroutine, with r as its only
+	// randomness. The search starts from an order of the given value and goes on,
+	// past local optima, until the budget ends it. It reports each order that beats
+	// all it has seen in that call, leaves the best in order, and returns its value.
+	NewImprover(r *rand.Rand) func(b Budget, order []int, value float64) float64
+}
+
+// A Builder is a problem that can construct good orders, and better ones with more effort.
+type Builder interface {
+	// Build constructs and reports an order that beats bound, the best value so far
+	// or an infinity. It returns nil if it finds none, or the budget ends first.
+	// Effort counts from 0, and each step about doubles the work. Exhausted is
+	// true if more effort would change nothing, and optimal if that is because
+	// no order beats both bound and the one returned.
+	Build(b Budget, effort int, bound float64) (order []int, exhausted, optimal bool)
 }
