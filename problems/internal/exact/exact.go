@@ -133,3 +133,15 @@ func Floor(limit, scale float64) int64 {
 	}
 	return int64(x) + 4 // room for the rounding of the product and of the quotient
 }
+
+// Symmetric reports whether an n by n matrix, given by rows, equals its transpose.
+func Symmetric[T comparable](m []T, n int) bool {
+	for i := range n {
+		for j := range i {
+			if m[i*n+j] != m[j*n+i] {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -3,6 +3,7 @@
 package meta
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -72,4 +73,17 @@ func OrNumbers(labels []string, n int) []string {
 		labels[i] = strconv.Itoa(i)
 	}
 	return labels
+}
+
+// CheckSquare applies CheckCount and CheckEntries to an n by n matrix.
+func CheckSquare(n int, things string) error {
+	return cmp.Or(CheckCount(n, things), CheckEntries(n, n))
+}
+
+// Wrap puts a package's name before a constructor's error.
+func Wrap[P any](pkg string, p *P, err error) (*P, error) {
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", pkg, err)
+	}
+	return p, nil
 }

@@ -1,0 +1,107 @@
+package qap
+
+import (
+	"math"
+
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/internal/exact"
+)
+
+// An evaluator is terms of any element type.
+type evaluator interface {
+	cost(order []int) int64
+	newCursor() problems.Cursor
+}
+
+type element interface{ int16 | int32 | int64 }
+
+// terms holds the cost as a sum over unordered pairs of positions:
+//
+//	Σ_i diagonalA[i]·diagonalB[p[i]] + Σ_planes Σ_{i>j} a[i][j]·b[p[i]][p[j]]
+//
+// If either matrix is symmetric, one plane does, with the other matrix added to
+// its transpose. Otherwise the second plane holds both transposes. Either way a
+// pair's term is the same from whichever of its ends it is read.
+type terms[T element] struct {
+	n, stride            int // rows are padded with zeros to whole vectors
+	planes               []plane[T]
+	diagonalA, diagonalB []int64
+	scale                float64
+}
+
+// A plane's matrices have zero diagonals.
+type plane[T element] struct{ a, b []T }
+
+const vectorLen = 16
+
+// newEvaluator picks the narrowest element type, which keeps the matrices in the cache.
+func newEvaluator(n int, a, b []int64, scale float64) evaluator {
+	_, largestA := exact.Magnitude(a)
+	_, largestB := exact.Magnitude(b)
+	switch largest := 2 * max(largestA, largestB); {
+	case largest <= math.MaxInt16:
+		return newTerms[int16](n, a, b, scale)
+	case largest <= math.MaxInt32:
+		return newTerms[int32](n, a, b, scale)
+	}
+	return newTerms[int64](n, a, b, scale)
+}
+
+func newTerms[T element](n int, a, b []int64, scale float64) *terms[T] {
+	t := &terms[T]{n: n, stride: (n + vectorLen - 1) / vectorLen * vectorLen, scale: scale}
+	mix := func(m []int64, own, transposed int64) []T {
+		mixed := make([]T, n*t.stride)
+		for i := range n {
+			for j := range n {
+				if i != j {
+					mixed[i*t.stride+j] = T(own*m[i*n+j] + transposed*m[j*n+i])
+				}
+			}
+		}
+		return mixed
+	}
+	switch {
+	case exact.Symmetric(b, n):
+		t.planes = []plane[T]{{mix(a, 1, 1), mix(b, 1, 0)}}
+	case exact.Symmetric(a, n):
+		t.planes = []plane[T]{{mix(a, 1, 0), mix(b, 1, 1)}}
+	default:
+		t.planes = []plane[T]{{mix(a, 1, 0), mix(b, 1, 0)}, {mix(a, 0, 1), mix(b, 0, 1)}}
+	}
+	for i := range n {
+		t.diagonalA, t.diagonalB = append(t.diagonalA, a[i*n+i]), append(t.diagonalB, b[i*n+i])
+	}
+	return t
+}
+
+func (t *terms[T]) row(m []T, i int) []T { return m[i*t.stride:][:t.n] }
+
+func (t *terms[T]) cost(order []int) int64 {
+	total := t.within(order, 0)
+	for i, item := range order {
+		total += t.diagonalA[i] * t.diagonalB[item]
+	}
+	return total
+}
+
+// within sums the pairs among items, which stand at the positions from first on.
+// It takes two rows at a time, which share the loads of the items.
+func (t *terms[T]) within(items []int, first int) (total int64) {
+	for _, pl := range t.planes {
+		for i := len(items) - 1; i > 0; i -= 2 {
+			a0, b0 := t.row(pl.a, first+i)[first:], t.row(pl.b, items[i])
+			a1, b1 := t.row(pl.a, first+i-1)[first:], t.row(pl.b, items[i-1])
+			total += twoRows(a0, b0, a1, b1, items[:i]) // the second row ends on its zero diagonal
+		}
+	}
+	return total
+}
+
+//go:noinline
+func twoRows[T element](a0, b0, a1, b1 []T, items []int) (total int64) {
+	a0, a1, b1 = a0[:len(items)], a1[:len(items)], b1[:len(b0)]
+	for j, item := range items {
+		total += int64(a0[j])*int64(b0[item]) + int64(a1[j])*int64(b1[item])
+	}
+	return total
+}
