@@ -1,0 +1,129 @@
+package store
+
+import (
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+
+	"github.com/permlab/permlab/gomea/search"
+)
+
+// WriteFile makes a file appear whole or not at all.
+func WriteFile(path string, mode fs.FileMode, write func(io.Writer) error) error {
+	return place(path, mode, write, os.Rename)
+}
+
+// Bytes returns a function for WriteFile that writes data.
+func Bytes(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+func place(path string, mode fs.FileMode, write func(io.Writer) error, move func(from, to string) error) (err error) {
+	defer func() {
+		if failed := new(fs.PathError); errors.As(err, &failed) {
+			err = &fs.PathError{Op: "write", Path: path, Err: failed.Err}
+		}
+	}()
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()+".tmp")
+	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temporary)
+	if err = write(f); err == nil {
+		err = f.Sync()
+	}
+	if closing := f.Close(); err == nil {
+		err = closing
+	}
+	if err != nil {
+		return err
+	}
+	return move(temporary, path)
+}
+
+// Put stores a run and returns the one that the store now holds. That is another
+// if a process finished the same run first, unless replace is set, or if an
+// earlier interrupted attempt came further.
+func (s Store) Put(r *Record, snapshots []search.Snapshot, replace bool) (*Record, error) {
+	r.Format = Format
+	old, err := s.Find(r, r.Stop)
+	if err != nil {
+		return nil, err
+	}
+	if old != nil && (r.Complete() && !replace || r.Stop == search.Interrupted && old.Evaluations > r.Evaluations) {
+		return old, nil
+	}
+	data, err := json.Marshal(r)
+	if err != nil {
+		return nil, err
+	}
+	if len(snapshots) > 0 {
+		if err := writeSnapshots(s.Path(r), snapshots); err != nil {
+			return nil, err
+		}
+	}
+	kept := r
+	move := func(from, to string) error {
+		if r.Complete() && !replace {
+			// Unlike a rename, a link never replaces. Not every file system has them.
+			err := os.Link(from, to)
+			if err == nil {
+				return nil
+			}
+			if first, err := s.Find(r, r.Stop); first != nil || err != nil {
+				kept = first
+				return err
+			}
+		}
+		return os.Rename(from, to)
+	}
+	if err := place(s.Path(r), 0o666, Bytes(append(data, '\n')), move); err != nil {
+		return nil, err
+	}
+	if r.Complete() {
+		for _, stop := range []search.Stop{search.Interrupted, search.Failed} {
+			if old, _ := s.Find(r, stop); old != nil {
+				os.Remove(s.Path(old))
+				os.Remove(snapshotPath(s.Path(old)))
+			}
+		}
+	}
+	return kept, nil
+}
+
+// Scratch creates a folder in the store that git ignores, and returns its path.
+// It fails if the store cannot be written to.
+func (s Store) Scratch(name string) (string, error) {
+	dir := filepath.Join(s.Dir, name)
+	return dir, WriteFile(filepath.Join(dir, ".gitignore"), 0o666, Bytes([]byte("*\n")))
+}
+
+// Claims is the scratch folder that Claim needs.
+const Claims = ".claims"
+
+// Claim tells other processes that this one is making a run, and reports false
+// if one of them already is. A claim ends with its process. It only saves work,
+// so where the file system has no locks, every claim succeeds.
+func (s Store) Claim(key string) (release func(), ok bool) {
+	lock := flock.New(filepath.Join(s.Dir, Claims, key), flock.SetPermissions(0o666))
+	if ok, err := lock.TryLock(); !ok {
+		return func() {}, err != nil
+	}
+	return func() {
+		os.Remove(lock.Path())
+		lock.Close()
+	}, true
+}

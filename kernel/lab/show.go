@@ -1,0 +1,84 @@
+package lab
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"reflect"
+	"strings"
+
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/lab/internal/display"
+)
+
+// Show displays each value: in a notebook as rich output, elsewhere as text.
+//
+// A Run, an Experiment or another Source is loaded or computed, and summarised.
+// A figure, a table or anything else with the method
+//
+//	Display() (map[string]any, error) // content by MIME type, with text/plain
+//
+// shows itself. Nil is skipped, so that Show(run.Result()) works, and other values
+// are printed.
+//
+// An error, or a failed run, becomes one sentence on standard error. After the
+// last value Show then ends the program with status 1, which fails the cell.
+func Show(values ...any) {
+	failed := false
+	for _, value := range values {
+		bundle, err := render(value)
+		if bundle != nil && display.Active() {
+			if sending := display.Send("", bundle); err == nil {
+				err = sending
+			}
+		} else if bundle != nil {
+			fmt.Println(strings.TrimRight(fmt.Sprint(bundle["text/plain"]), "\n"))
+		}
+		if err != nil {
+			failed = true
+			fmt.Fprintln(stderr, "Error:", strings.TrimPrefix(err.Error(), "lab: "))
+		}
+	}
+	if failed {
+		os.Exit(1)
+	}
+}
+
+func render(value any) (map[string]any, error) {
+	if v := reflect.ValueOf(value); value == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+		return nil, nil
+	}
+	switch v := value.(type) {
+	case error:
+		return nil, v
+	case interface {
+		Display() (map[string]any, error)
+	}:
+		return v.Display()
+	case *search.Result:
+		return (&Result{Result: *v}).Display()
+	case Run:
+		r, err := v.Result()
+		bundle, _ := render(r)
+		return bundle, err
+	case *Run:
+		return render(*v)
+	case []*Result:
+		if v == nil {
+			return nil, nil
+		}
+		return render(Results(v))
+	case Source:
+		results, err := v.Results()
+		if err != nil {
+			return nil, err
+		}
+		return summarize(results).bundle(), failures(results)
+	}
+	return map[string]any{"text/plain": fmt.Sprint(value)}, nil
+}
+
+var stderr io.Writer = os.Stderr
+
+// notice tells the user something that is not an error.
+func notice(format string, a ...any) { fmt.Fprintf(stderr, "Note: "+format+"\n", a...) }

@@ -1,0 +1,188 @@
+package lab
+
+import (
+	"cmp"
+	"fmt"
+	"html"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/problems"
+)
+
+// A card is a title above rows of a name and its text.
+type card struct {
+	title string
+	rows  [][2]string
+}
+
+func (c *card) add(name, format string, a ...any) {
+	c.rows = append(c.rows, [2]string{name, fmt.Sprintf(format, a...)})
+}
+
+func (c card) String() string {
+	width := 0
+	for _, row := range c.rows {
+		width = max(width, len([]rune(row[0])))
+	}
+	text := c.title
+	for _, row := range c.rows {
+		text += fmt.Sprintf("\n  %-*s  %s", width, row[0], row[1])
+	}
+	return text
+}
+
+func (c card) bundle() map[string]any {
+	// The classes keep MathJax from reading dollar signs in names as formulas.
+	page := `<div class="tex2jax_ignore mathjax_ignore"><b>` + html.EscapeString(c.title) + `</b><table style="margin:0.3em 0;table-layout:auto">`
+	for _, row := range c.rows {
+		page += fmt.Sprintf(`<tr><th style="text-align:left;padding:0.2em 0.6em">%s</th><td style="text-align:left;padding:0.2em 0.6em">%s</td></tr>`,
+			html.EscapeString(row[0]), html.EscapeString(row[1]))
+	}
+	return map[string]any{"text/plain": c.String(), "text/html": page + "</table></div>"}
+}
+
+// Display returns a short summary for [Show].
+func (r *Result) Display() (map[string]any, error) { return r.card().bundle(), nil }
+
+// String returns a summary of a few lines.
+func (r *Result) String() string { return r.card().String() }
+
+func (r *Result) card() card {
+	c := card{title: r.title()}
+	if !math.IsNaN(r.Value) {
+		value := short(r.Value)
+		if gaps := deviations(r.Problem, r.Value); gaps != nil {
+			value += " (" + strings.Join(gaps, "; ") + ")"
+		}
+		c.add(cmp.Or(r.Problem.Objective, "value"), "%s", value)
+	}
+	if r.Best != nil {
+		c.add("order", "%s", r.order())
+		c.add("effort", "%s evaluations in %.2f s", count(r.Evaluations), r.Seconds)
+	}
+	status := cmp.Or(map[search.Stop]string{
+		search.EvaluationLimit: "used its evaluations", search.TimeLimit: "used its time", search.TargetReached: "reached its target",
+		search.Optimal: "proved the order optimal", search.Interrupted: "interrupted: this is the best so far, and the next call starts again",
+	}[r.Stop], string(r.Stop))
+	switch {
+	case r.Loaded:
+		status += "; loaded from the store"
+	case r.doubt != nil:
+		status += "; computed, and will not be reused"
+	case r.File != "" && r.Complete():
+		status += "; computed and stored"
+	}
+	c.add("status", "%s", status)
+	return c
+}
+
+func (r *Result) order() string {
+	const shown = 50
+	var items []string
+	for _, item := range r.Best[:min(len(r.Best), shown)] {
+		if item < len(r.Problem.Labels) {
+			items = append(items, r.Problem.Labels[item])
+		} else {
+			items = append(items, strconv.Itoa(item))
+		}
+	}
+	if len(r.Best) > shown {
+		items = append(items, fmt.Sprintf("… (%s items)", count(len(r.Best))))
+	}
+	return strings.Join(items, ", ")
+}
+
+// deviations says how far a value is from each published one.
+func deviations(info problems.Info, value float64) (words []string) {
+	for i, ref := range info.References {
+		name, side := fmt.Sprintf("the %s value, %s", strings.Replace(ref.Name, "best known", "best-known", 1), short(ref.Value)), "above"
+		if value < ref.Value {
+			side = "below"
+		}
+		gap := math.Abs(value - ref.Value)
+		text := fmt.Sprintf("%.3g%% %s %s", 100*gap/math.Abs(ref.Value), side, name)
+		switch {
+		case gap == 0:
+			text = "equal to " + name
+		case ref.Value == 0 || math.IsInf(gap, 0) || gap > 9*math.Abs(ref.Value):
+			text = fmt.Sprintf("%s %s %s", short(gap), side, name)
+		}
+		if i == 0 && gap > 0 && value > ref.Value == info.Maximized {
+			text = "a new record: " + text
+		}
+		words = append(words, text)
+	}
+	return words
+}
+
+// String says how many runs there are, and how each algorithm's ended.
+func (list Results) String() string { return summarize(list).String() }
+
+func summarize(results []*Result) card {
+	algorithms := groupBy(results, func(r *Result) string { return r.Algorithm })
+	instances := groupBy(results, func(r *Result) string { return r.Problem.Name })
+	c := card{title: fmt.Sprintf("%s of %s on %s", plural(len(results), "run"), plural(len(algorithms), "algorithm"), plural(len(instances), "instance"))}
+	for _, runs := range algorithms {
+		var words []string
+		for _, alike := range groupBy(runs, (*Result).state) {
+			words = append(words, count(len(alike))+" "+alike[0].state())
+		}
+		c.add(runs[0].Algorithm, "%s", strings.Join(words, ", "))
+	}
+	return c
+}
+
+func (r *Result) state() string {
+	switch {
+	case !r.Complete() || r.Stop == Imported:
+		return string(r.Stop)
+	case r.Loaded:
+		return "loaded"
+	}
+	return "computed"
+}
+
+// failures returns an error that counts the runs that went wrong, if any did.
+func failures(results []*Result) error {
+	failed := slices.DeleteFunc(slices.Clone(results), func(r *Result) bool { return r.Err == nil })
+	if len(failed) == 0 {
+		return nil
+	}
+	return fmt.Errorf("lab: %s of %s failed, such as %s: %w", count(len(failed)), plural(len(results), "run"), failed[0].title(), failed[0].Err)
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return count(n) + " " + noun
+}
+
+// count writes a number that is not negative with commas between its thousands.
+func count[T int | int64](n T) string {
+	text := strconv.FormatInt(int64(n), 10)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+// number writes x so that it reads back exactly.
+func number(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// short writes x without the noise of rounding in its last digits.
+func short(x float64) string {
+	if x != math.Trunc(x) {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
+	}
+	return number(x)
+}
