@@ -36,3 +36,21 @@ func BenchmarkRun(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkOverhead times the solver alone, on an objective that costs next to nothing.
+func BenchmarkOverhead(b *testing.B) {
+	p := problems.Func("ends", 100, func(order []int) float64 { return float64(order[0]*order[33] + order[66]*order[99]) })
+	for _, a := range []search.Algorithm{gomea.PGOMEA{}, gomea.QGOMEA{}} {
+		b.Run(search.Name(a), func(b *testing.B) { benchmarkRuns(b, p, a, search.Options{Evaluations: 2207121}) })
+	}
+}
+
+func BenchmarkWorkers(b *testing.B) {
+	for _, k := range []int{81, 111} {
+		for workers := 1; workers <= 2; workers++ {
+			b.Run(fmt.Sprintf("ta%03d/%d", k, workers), func(b *testing.B) {
+				benchmarkRuns(b, conform.Taillard(b, k, flowshop.FlowTime), gomea.PGOMEA{}, search.Options{Evaluations: 2207121, Workers: workers})
+			})
+		}
+	}
+}

@@ -91,14 +91,19 @@ func (s *Session) Remaining() int64 { return s.limit - s.evaluations }
 // Elapsed returns the time since the run began.
 func (s *Session) Elapsed() time.Duration { return time.Since(s.start) }
 
-// Spent returns the share of the budget that is used, from 0 to 1: of the
-// evaluations or of the time, whichever is larger.
+// Spent returns the share of the budget that is used, from 0 to 1, for cooling
+// schedules and the like. With both kinds of limit it follows the evaluations, so
+// that the run repeats, unless the clock is about to end it first.
 func (s *Session) Spent() float64 { return s.spent(s.evaluations) }
 
 func (s *Session) spent(evaluations int64) float64 {
 	share := float64(evaluations) / float64(s.limit)
 	if s.options.Time > 0 {
-		share = max(share, float64(s.Elapsed())/float64(s.options.Time))
+		clock := float64(s.Elapsed()) / float64(s.options.Time)
+		if s.options.Evaluations > 0 {
+			clock = (clock - 0.1) / 0.9
+		}
+		share = max(share, clock)
 	}
 	return min(share, 1)
 }
