@@ -10,19 +10,6 @@ import (
 // twins in gomea/internal/learn say what they compute.
 const strip = 64
 
-func floatParam(name string) vector {
-	p, _ := b.Param(name).Resolve()
-	dst := b.YMM()
-	b.VBROADCASTSS(p.Addr, dst)
-	return dst
-}
-
-func broadcast(m op.Mem) vector {
-	dst := b.YMM()
-	b.VBROADCASTSS(m, dst)
-	return dst
-}
-
 // overStrips emits the loop over a row's strips and, within it, over the members.
 // Each callback gets byte offsets into the members' table: of the row's own item,
 // and of the strip.
@@ -51,7 +38,7 @@ func keyRow() {
 	b.TEXT("keyRowAVX2", b.NOSPLIT, "func(dst *float32, positions *int32, keys, table *float32, stride, members, item int, scale, one float32)")
 	v := avx2
 	positions, keys, table := param("positions"), param("keys"), param("table")
-	scale, one := floatParam("scale"), floatParam("one")
+	scale, one := broadcastParam("scale"), broadcastParam("one")
 	var counts, squares [2]vector
 	overStrips(func() {
 		counts, squares = [2]vector{v.zero(), v.zero()}, [2]vector{v.zero(), v.zero()}
@@ -74,7 +61,7 @@ func keyRow() {
 func distanceRow() {
 	b.TEXT("distanceRowAVX2", b.NOSPLIT, "func(dst *float32, positions *int32, stride, members, item int, scale, one float32)")
 	v := avx2
-	positions, scale, one := param("positions"), floatParam("scale"), floatParam("one")
+	positions, scale, one := param("positions"), broadcastParam("scale"), broadcastParam("one")
 	var sums [2]vector
 	overStrips(func() {
 		sums = [2]vector{v.zero(), v.zero()}

@@ -3,6 +3,7 @@
 package main
 
 //go:generate go run . -target lanes -out ../lanes/lanes_amd64.s -pkg lanes
+//go:generate go run . -target single -out ../lanes/single_amd64.s -pkg lanes
 //go:generate go run . -target linkage -out ../../gomea/internal/learn/rows_amd64.s -pkg learn
 //go:generate go run . -target flowshop -out ../../problems/flowshop/batch_amd64.s -pkg flowshop
 
@@ -24,6 +25,10 @@ func main() {
 			sortGroup(v)
 		}
 		transposeOrders()
+	case "single":
+		for _, size := range []int{64, 128, 256} {
+			sortSingle(size)
+		}
 	case "linkage":
 		keyRow()
 		distanceRow()

@@ -86,6 +86,19 @@ func (v isa) transpose(rows []vector, use func(column vector)) {
 
 func param(name string) reg.Register { return b.Load(b.Param(name), b.GP64()) }
 
+func broadcastParam(name string) vector {
+	p, _ := b.Param(name).Resolve()
+	dst := b.YMM()
+	b.VBROADCASTSS(p.Addr, dst)
+	return dst
+}
+
+func broadcast(m op.Mem) vector {
+	dst := b.YMM()
+	b.VBROADCASTSS(m, dst)
+	return dst
+}
+
 func at(base reg.Register, disp int) op.Mem { return op.Mem{Base: base, Disp: disp} }
 
 func indexed(base, index reg.Register, scale uint8) op.Mem {

@@ -14,7 +14,7 @@ const (
 
 // Slice moves *s into the middle of a larger buffer. The function returned
 // reports whether the margins are intact.
-func Slice[T uint8 | uint16 | uint32 | uint64 | int32 | float32](s *[]T) (intact func() bool) {
+func Slice[T uint8 | uint16 | uint32 | uint64 | int | int32 | float32](s *[]T) (intact func() bool) {
 	n, edge := len(*s), slices.Repeat([]T{sentinel}, margin)
 	buffer := slices.Concat(edge, *s, edge)
 	*s = buffer[margin : margin+n : margin+n]

@@ -42,3 +42,23 @@ func (t *Transposer) transpose(count int) {
 		transposeAVX2(&t.batch.Items[lane], &t.orders[lane*t.stride], 2*t.stride, (t.batch.N+7)/8)
 	}
 }
+
+//go:noescape
+func sort64AVX2(order *int, sorted, keys *uint32, mask uint32)
+
+//go:noescape
+func sort128AVX2(order *int, sorted, keys *uint32, mask uint32)
+
+//go:noescape
+func sort256AVX2(order *int, sorted, keys *uint32, mask uint32)
+
+func (s *Single) sort(mask uint32) {
+	switch cap(s.Keys) {
+	case 64:
+		sort64AVX2(&s.Order[0], &s.Sorted[0], &s.Keys[0], mask)
+	case 128:
+		sort128AVX2(&s.Order[0], &s.Sorted[0], &s.Keys[0], mask)
+	default:
+		sort256AVX2(&s.Order[0], &s.Sorted[0], &s.Keys[0], mask)
+	}
+}

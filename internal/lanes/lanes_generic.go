@@ -7,3 +7,4 @@ const noPath = "lanes: this build has no vector path"
 
 func (*Sorter) sort(int)          { panic(noPath) }
 func (*Transposer) transpose(int) { panic(noPath) }
+func (*Single) sort(uint32)       { panic(noPath) }

@@ -99,3 +99,28 @@ func BenchmarkSort(b *testing.B) {
 		}
 	}
 }
+
+func TestSingleAgreesWithSort(t *testing.T) {
+	onVectorPaths(t, func(t *testing.T, n int, r *rand.Rand) {
+		s, b := NewSingle(n), ItemBits(n)
+		if s == nil != (n > 256) {
+			t.Fatalf("n = %d: got %v", n, s)
+		} else if s == nil {
+			return
+		}
+		s.Keys, s.Sorted, s.Order = s.Keys[:cap(s.Keys)], s.Sorted[:cap(s.Sorted)], s.Order[:cap(s.Order)]
+		check := guard.All(t, guard.Slice(&s.Keys), guard.Slice(&s.Sorted), guard.Slice(&s.Order))
+		s.Keys, s.Sorted, s.Order = s.Keys[:n], s.Sorted[:n], s.Order[:n]
+		for round := range 30 {
+			for slot, item := range r.Perm(n) {
+				s.Keys[slot] = r.Uint32()>>uint(round)<<b | uint32(item)
+			}
+			want := slices.Sorted(slices.Values(s.Keys))
+			s.Sort()
+			if !slices.Equal(s.Sorted, want) || !slices.EqualFunc(s.Order, want, func(item int, key uint32) bool { return item == int(key&(1<<b-1)) }) {
+				t.Fatalf("n = %d: got %v and %v, want %v", n, s.Sorted, s.Order, want)
+			}
+		}
+		check()
+	})
+}

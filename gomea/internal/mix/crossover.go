@@ -20,7 +20,7 @@ func newCrosser(n int) *crosser {
 // differential moves the items by shift positions, or as far as they can go.
 // With OX repair the other items fill the gaps in their old order; with PMX
 // repair only those that are displaced move.
-func (c *crosser) differential(dst []uint16, own sequence, items []uint16, shift int, pmx bool) (first, last int, ok bool) {
+func (c *crosser) differential(dst []uint16, own *sequence, items []uint16, shift int, pmx bool) (first, last int, ok bool) {
 	if shift == 0 {
 		return 0, 0, false
 	}
@@ -86,7 +86,7 @@ func (c *crosser) closeUp(dst, src []uint16, source, target []uint8) {
 }
 
 // reorder puts the items in the donor's order, in the positions that they have in own.
-func (c *crosser) reorder(dst []uint16, own, donor sequence, items []uint16) (first, last int, ok bool) {
+func (c *crosser) reorder(dst []uint16, own, donor *sequence, items []uint16) (first, last int, ok bool) {
 	if len(items) == 2 {
 		a, b := items[0], items[1]
 		i, j := int(own.position[a]), int(own.position[b])

@@ -6,15 +6,15 @@ import (
 	"testing"
 )
 
-func sequenceOf[T int | byte](order []T, base T) sequence {
-	s := sequence{make([]uint16, len(order)), make([]uint16, len(order))}
+func sequenceOf[T int | byte](order []T, base T) *sequence {
+	s := &sequence{make([]uint16, len(order)), make([]uint16, len(order))}
 	for i, item := range order {
 		s.order[i], s.position[item-base] = uint16(item-base), uint16(i)
 	}
 	return s
 }
 
-func letters(text string) sequence { return sequenceOf([]byte(text), 'a') }
+func letters(text string) *sequence { return sequenceOf([]byte(text), 'a') }
 
 // The examples of Guijt et al. (2022), sections 3.2 and 3.3.
 func TestWorkedExamples(t *testing.T) {
@@ -40,7 +40,7 @@ func TestWorkedExamples(t *testing.T) {
 	check("reorder", got, "cbdae")
 }
 
-func plainDifferential(own sequence, items []uint16, shift int, pmx bool) []uint16 {
+func plainDifferential(own *sequence, items []uint16, shift int, pmx bool) []uint16 {
 	n := len(own.order)
 	for _, item := range items {
 		shift = max(-int(own.position[item]), min(shift, n-1-int(own.position[item])))
@@ -61,7 +61,7 @@ func plainDifferential(own sequence, items []uint16, shift int, pmx bool) []uint
 	return result
 }
 
-func plainReorder(own, donor sequence, items []uint16) []uint16 {
+func plainReorder(own, donor *sequence, items []uint16) []uint16 {
 	result := slices.Clone(own.order)
 	theirs := slices.DeleteFunc(slices.Clone(donor.order), func(item uint16) bool { return !slices.Contains(items, item) })
 	for i, item := range result {

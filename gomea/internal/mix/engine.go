@@ -11,7 +11,6 @@ package mix
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/search"
@@ -25,26 +24,24 @@ const block = 64
 // An Engine runs the generations of all the populations of one run, and holds the
 // elitist that they share.
 type Engine struct {
-	s       *search.Session
-	n       int
-	sign    float64
-	src     rng.Source
-	elite   Member
-	stale   bool // the variation's copy of the elitist is out of date
-	workers []*worker
-	tasks   []*task
-	batch   *eval.Batch
-	model   model
-	order   []int // scratch
+	s     *search.Session
+	n     int
+	sign  float64
+	src   rng.Source
+	elite Member
+	stale bool // the variation's copy of the elitist is out of date
+	crew  *crew
+	tasks []*task
+	batch *eval.Batch
+	model model
+	order []int // scratch
 }
 
 // NewEngine returns the engine of a run.
 func NewEngine(s *search.Session) *Engine {
 	e := &Engine{s: s, n: s.Len(), sign: eval.Sign(s), src: rng.Source(s.Rand().Uint64()), batch: eval.NewBatch(s)}
 	e.elite.Cost, e.order = math.Inf(1), make([]int, e.n)
-	for range min(s.Workers(), block) {
-		e.workers = append(e.workers, newWorker(e, len(e.workers)))
-	}
+	e.crew = newCrew(e)
 	return e
 }
 
@@ -85,7 +82,7 @@ func (e *Engine) mixBlock(tasks []*task, v Variation) {
 	// Members go one at a time if the budget could end among them. They also do
 	// when nothing is gained by more, so that progress shows sooner.
 	together := e.s.Remaining() >= int64(len(tasks))*int64(v.trials())
-	if together && (len(e.workers) > 1 || e.workers[0].vector(v) || e.s.HasTarget()) {
+	if together && (len(e.crew.workers) > 1 || e.crew.workers[0].vector(v) || e.s.HasTarget()) {
 		e.run(tasks, v, false)
 		return
 	}
@@ -110,18 +107,7 @@ func (e *Engine) run(tasks []*task, v Variation, forced bool) {
 	for _, t := range tasks {
 		t.reset(forced, e.elite.Cost, e.s.Remaining())
 	}
-	workers := min(len(e.workers), len(tasks))
-	var taken atomic.Int32
-	e.s.Parallel(workers, func(k int) {
-		w := e.workers[k]
-		if w.vector(v) {
-			w.runLanes(tasks[k*len(tasks)/workers:(k+1)*len(tasks)/workers], v)
-			return
-		}
-		for i := int(taken.Add(1)); i <= len(tasks) && !e.s.Done(); i = int(taken.Add(1)) {
-			w.runScalar(tasks[i-1], v)
-		}
-	})
+	e.crew.run(tasks, v)
 	for _, t := range tasks {
 		e.commit(t, v)
 	}

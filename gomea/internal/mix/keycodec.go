@@ -119,13 +119,14 @@ func (c *codec[K]) rescale(dst, keys []K, t *task, index int) {
 	}
 }
 
-// lowerBound returns the number of sorted keys that are below key.
-func lowerBound[K key](sorted []K, key K) int {
-	lo := 0
+// lowerBounds returns the numbers of sorted keys that are below x and below y. The
+// two searches have no branches, and run side by side.
+func lowerBounds[K key](sorted []K, x, y K) (i, j int) {
 	for size := len(sorted); size > 1; {
-		half := size / 2
-		lo += half & -bit(sorted[lo+half-1] < key)
+		half := size >> 1
+		i += half & -bit(sorted[i+half-1] < x)
+		j += half & -bit(sorted[j+half-1] < y)
 		size -= half
 	}
-	return lo + bit(sorted[lo] < key)
+	return i + bit(sorted[i] < x), j + bit(sorted[j] < y)
 }

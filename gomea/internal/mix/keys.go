@@ -43,8 +43,8 @@ type keys[K key] struct {
 	rows     []K      // the tasks', by slot
 	floats   []float32
 	scratch  []K
-	lanes    perWorker[keyLanes]
-	scalars  perWorker[keyScalar[K]]
+	lanes    perWorker[*keyLanes]
+	scalars  perWorker[scalarBuilder]
 }
 
 func newKeys[K key](e *Engine, settings KeySettings, width, itemBits int) *keys[K] {
@@ -178,5 +178,10 @@ func (k *keys[K]) laneBuilder(worker int) laneBuilder {
 }
 
 func (k *keys[K]) scalarBuilder(worker int) scalarBuilder {
-	return k.scalars.get(worker, func() *keyScalar[K] { return newKeyScalar(k) })
+	return k.scalars.get(worker, func() scalarBuilder {
+		if single := lanes.NewSingle(k.n); single != nil && k.family.Nested {
+			return newKeySingle(any(k).(*keys[uint32]), single)
+		}
+		return newKeyScalar(k)
+	})
 }

@@ -11,6 +11,7 @@ type keyScalar[K key] struct {
 	inSet       []uint8 // by item
 	ownCounts   []int32
 	first, last int
+	down        int // 1 if a single key moved towards the front
 }
 
 // smallSet is the most keys that are sorted by insertion, not picked from the donor's order.
@@ -33,7 +34,7 @@ func (b *keyScalar[K]) load(t *task) []int {
 	return b.order
 }
 
-func (b *keyScalar[K]) try(t *task, st *step) (first, last int, ok bool) {
+func (b *keyScalar[K]) try(t *task, st *step) bool {
 	own, donor := b.row(b.rows, t.row), b.row(b.slotted, int(st.donor))
 	items, fresh := b.family.Items[st.Lo:st.Hi], b.fresh[:st.Hi-st.Lo]
 	lo, hi := ^K(0), K(0)
@@ -45,7 +46,7 @@ func (b *keyScalar[K]) try(t *task, st *step) (first, last int, ok bool) {
 	}
 	rescaled := st.class&operatorMask == rescaleKeys
 	if differ == 0 && !rescaled {
-		return 0, 0, false
+		return false
 	}
 	if len(items) > 1 {
 		b.mark(items, 1)
@@ -61,15 +62,17 @@ func (b *keyScalar[K]) try(t *task, st *step) (first, last int, ok bool) {
 			differ |= key ^ own[b.slots[key&b.mask]]
 		}
 		if differ == 0 {
-			return 0, 0, false
+			return false
 		}
 	}
 	b.fresh = fresh
 	if len(items) == 1 {
-		return b.move(lo, fresh[0])
+		b.move(lo, fresh[0])
+	} else {
+		insertionSort(fresh)
+		b.merge(min(lo, fresh[0]), max(hi, fresh[len(fresh)-1]))
 	}
-	insertionSort(fresh)
-	return b.merge(min(lo, fresh[0]), max(hi, fresh[len(fresh)-1]))
+	return true
 }
 
 func (b *keyScalar[K]) mark(items []uint16, flag uint8) {
@@ -89,19 +92,26 @@ func (b *keyScalar[K]) filter(dst, keys []K, skip uint8) int {
 }
 
 // move changes one key.
-func (b *keyScalar[K]) move(old, key K) (first, last int, ok bool) {
-	from, to := lowerBound(b.current, old), lowerBound(b.current, key)
+func (b *keyScalar[K]) move(old, key K) {
+	from, to := lowerBounds(b.current, old, key)
 	to -= bit(to > from)
 	down := bit(to < from)
 	b.first, b.last = min(from, to), max(from, to)
 	copy(b.order[b.first+down:b.last+down], b.base[b.first+1-down:])
 	b.order[to] = int(key & b.mask)
-	return b.first, b.last - bit(from == to), true
+	b.down = down
+}
+
+// keepMove brings the sorted keys and the member's order in line with move.
+func (b *keyScalar[K]) keepMove(key K) {
+	copy(b.current[b.first+b.down:b.last+b.down], b.current[b.first+1-b.down:])
+	b.current[b.last-b.down*(b.last-b.first)] = key
+	copy(b.base[b.first:b.last+1], b.order[b.first:])
 }
 
 // merge replaces the set's keys, which like the new ones lie within lo..hi.
-func (b *keyScalar[K]) merge(lo, hi K) (first, last int, ok bool) {
-	first, last = lowerBound(b.current, lo), lowerBound(b.current, hi)
+func (b *keyScalar[K]) merge(lo, hi K) {
+	first, last := lowerBounds(b.current, lo, hi)
 	if last == b.n || b.current[last] != hi {
 		last--
 	}
@@ -121,19 +131,28 @@ func (b *keyScalar[K]) merge(lo, hi K) (first, last int, ok bool) {
 		order[at] = int(key & mask)
 		at++
 	}
-	for first <= last && order[first] == b.base[first] {
+}
+
+func (b *keyScalar[K]) changed() (first, last int) {
+	first, last = b.first, b.last
+	order, base := b.order, b.base
+	for first <= last && order[first] == base[first] {
 		first++
 	}
-	for first <= last && order[last] == b.base[last] {
+	for first <= last && order[last] == base[last] {
 		last--
 	}
-	return first, last, true
+	return first, last
 }
 
 func (b *keyScalar[K]) keep(t *task, _ *step) {
 	own := b.row(b.rows, t.row)
 	for _, key := range b.fresh {
 		own[b.slots[key&b.mask]] = key
+	}
+	if len(b.fresh) == 1 {
+		b.keepMove(b.fresh[0])
+		return
 	}
 	for i := b.first; i <= b.last; i++ {
 		b.base[i], b.current[i] = b.order[i], own[b.slots[b.order[i]]]

@@ -12,7 +12,7 @@ type orderLanes struct {
 }
 
 func (b *orderLanes) build(t *task, lane, end int, at *[lanes.Width]int32) int {
-	own := b.row(b.rows, t.row)
+	own := &b.rows[t.row]
 	for ; lane < end && t.next < len(t.steps); lane++ {
 		dst := b.transposer.Order(lane)
 		trial := dst
@@ -41,9 +41,9 @@ func (b *orderLanes) build(t *task, lane, end int, at *[lanes.Width]int32) int {
 func (b *orderLanes) batch(count int) *lanes.Batch { return b.transposer.Batch(count) }
 
 func (b *orderLanes) accept(t *task, lane int, _ *step) {
-	own, seen := b.row(b.rows, t.row), b.transposer.Order(lane)
+	own, seen := &b.rows[t.row], b.transposer.Order(lane)
 	if b.Inverse {
-		sequence{own.position, own.order}.adopt(seen, 0, b.n-1)
+		(&sequence{own.position, own.order}).adopt(seen, 0, b.n-1)
 	} else {
 		own.adopt(seen, b.changed[lane].first, b.changed[lane].last)
 	}
@@ -53,7 +53,7 @@ func (b *orderLanes) accept(t *task, lane int, _ *step) {
 type orderScalar struct {
 	*orders
 	crosser     *crosser
-	own         sequence
+	own         *sequence
 	trial       []uint16
 	base, order []int // what the problem sees of the member, and of the trial
 	from, to    int   // the positions where trial may differ from own
@@ -61,18 +61,19 @@ type orderScalar struct {
 }
 
 func (b *orderScalar) load(t *task) []int {
-	b.own = b.row(b.rows, t.row)
+	b.own = &b.rows[t.row]
 	seen, _ := b.outside(b.own)
 	copy(b.trial, b.own.order)
 	copy(b.order, widen(b.base, seen))
 	return b.order
 }
 
-func (b *orderScalar) try(_ *task, st *step) (first, last int, ok bool) {
+func (b *orderScalar) try(_ *task, st *step) (ok bool) {
 	if b.from, b.to, ok = b.cross(b.crosser, b.trial, b.own, st); !ok {
-		return 0, 0, false
+		return false
 	}
-	if first, last = b.from, b.to; b.Inverse {
+	first, last := b.from, b.to
+	if b.Inverse {
 		first, last = b.n, 0
 		for position := b.from; position <= b.to; position++ {
 			if item := int(b.trial[position]); b.order[item] != position {
@@ -83,8 +84,10 @@ func (b *orderScalar) try(_ *task, st *step) (first, last int, ok bool) {
 		widen(b.order[first:], b.trial[first:last+1])
 	}
 	b.first, b.last = first, last
-	return first, last, true
+	return true
 }
+
+func (b *orderScalar) changed() (first, last int) { return b.first, b.last }
 
 func (b *orderScalar) keep(*task, *step) {
 	b.own.adopt(b.trial, b.from, b.to)

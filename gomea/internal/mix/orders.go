@@ -32,19 +32,23 @@ type orders struct {
 	family   *learn.Family
 	template []step
 	parents  int
-	table    []uint16 // the sequences of the parents and the elitist
-	rows     []uint16 // those of the tasks
-	lanes    perWorker[orderLanes]
-	scalars  perWorker[orderScalar]
+	table    []sequence // the parents and the elitist
+	rows     []sequence // by task
+	lanes    perWorker[*orderLanes]
+	scalars  perWorker[*orderScalar]
 }
 
-func (o *orders) row(table []uint16, i int) sequence {
-	row := table[2*i*o.n:]
-	return sequence{row[:o.n], row[o.n : 2*o.n]}
+// grow returns at least count sequences.
+func (o *orders) grow(table []sequence, count int) []sequence {
+	storage := make([]uint16, 2*o.n*max(0, count-len(table)))
+	for row := range slices.Chunk(storage, 2*o.n) {
+		table = append(table, sequence{row[:o.n], row[o.n:]})
+	}
+	return table
 }
 
 // outside returns the side of a sequence that the problem sees, and the other side.
-func (o *orders) outside(s sequence) (seen, other []uint16) {
+func (o *orders) outside(s *sequence) (seen, other []uint16) {
 	if o.Inverse {
 		return s.position, s.order
 	}
@@ -52,7 +56,7 @@ func (o *orders) outside(s sequence) (seen, other []uint16) {
 }
 
 func (o *orders) load(i int, m *Member) {
-	seen, other := o.outside(o.row(o.table, i))
+	seen, other := o.outside(&o.table[i])
 	copy(seen, m.Order)
 	for position, item := range seen {
 		other[item] = uint16(position)
@@ -62,8 +66,7 @@ func (o *orders) load(i int, m *Member) {
 func (o *orders) begin(p *Population) bool {
 	e := o.e
 	o.parents = len(p.Members)
-	o.table, o.rows = slices.Grow(o.table[:0], 2*o.n*(o.parents+1)), slices.Grow(o.rows[:0], 2*o.n*min(o.parents, block))
-	o.table, o.rows = o.table[:cap(o.table)], o.rows[:cap(o.rows)]
+	o.table, o.rows = o.grow(o.table, o.parents+1), o.grow(o.rows, min(o.parents, block))
 	e.beginModel(p, o.Linkage)
 	for i := range p.Members {
 		if e.s.Done() {
@@ -71,7 +74,7 @@ func (o *orders) begin(p *Population) bool {
 		}
 		o.load(i, &p.Members[i])
 		if o.learns() {
-			e.model.learner.Set(i, o.row(o.table, i).order, nil)
+			e.model.learner.Set(i, o.table[i].order, nil)
 		}
 	}
 	// Subsets of 5n/6 items or more would make a member too like its donor.
@@ -91,7 +94,8 @@ func (o *orders) begin(p *Population) bool {
 // the others hold one more than the anchor's place in the set.
 func (o *orders) plan(t *task) {
 	if !t.forced {
-		copy(o.rows[2*t.row*o.n:][:2*o.n], o.table[2*t.parent*o.n:])
+		copy(o.rows[t.row].order, o.table[t.parent].order)
+		copy(o.rows[t.row].position, o.table[t.parent].position)
 	}
 	t.shuffle(o.template, o.parents)
 	sets := len(t.steps)
@@ -114,8 +118,8 @@ func (o *orders) plan(t *task) {
 }
 
 // cross makes a step's trial; see crosser.
-func (o *orders) cross(c *crosser, dst []uint16, own sequence, st *step) (first, last int, ok bool) {
-	items, donor := o.family.Items[st.Lo:st.Hi], o.row(o.table, int(st.donor))
+func (o *orders) cross(c *crosser, dst []uint16, own *sequence, st *step) (first, last int, ok bool) {
+	items, donor := o.family.Items[st.Lo:st.Hi], &o.table[st.donor]
 	if st.draw == 0 {
 		return c.reorder(dst, own, donor, items)
 	}
@@ -124,15 +128,16 @@ func (o *orders) cross(c *crosser, dst []uint16, own sequence, st *step) (first,
 }
 
 // adopt copies the positions first..last of a trial to a sequence.
-func (s sequence) adopt(trial []uint16, first, last int) {
-	for position := first; position <= last; position++ {
-		item := trial[position]
-		s.order[position], s.position[item] = item, uint16(position)
+func (s *sequence) adopt(trial []uint16, first, last int) {
+	copy(s.order[first:], trial[first:last+1])
+	position := s.position
+	for i, item := range trial[first : last+1] {
+		position[item] = uint16(first + i)
 	}
 }
 
 func (o *orders) store(t *task, m *Member, _ bool) {
-	seen, _ := o.outside(o.row(o.rows, t.row))
+	seen, _ := o.outside(&o.rows[t.row])
 	copy(m.Order, seen)
 	m.keys = m.keys[:0]
 }

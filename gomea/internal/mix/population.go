@@ -37,8 +37,13 @@ func (m *Member) copyFrom(other *Member, withKeys bool) {
 
 func widen(dst []int, order []uint16) []int {
 	dst = dst[:len(order)]
-	for i, item := range order {
-		dst[i] = int(item)
+	i := 0
+	for ; i+4 <= len(order); i += 4 {
+		to, from := dst[i:i+4], order[i:i+4]
+		to[0], to[1], to[2], to[3] = int(from[0]), int(from[1]), int(from[2]), int(from[3])
+	}
+	for ; i < len(order); i++ {
+		dst[i] = int(order[i])
 	}
 	return dst
 }

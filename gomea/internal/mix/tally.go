@@ -39,7 +39,7 @@ func (e *Engine) Tallies() []search.Tally {
 	var all []search.Tally
 	for c := range len(operatorNames) << 4 {
 		sum := search.Tally{Operator: operatorNames[c>>4], Size: 1 << (c & 15)}
-		for _, w := range e.workers {
+		for _, w := range e.crew.workers {
 			sum.Trials += w.tallies[c].trials
 			sum.Accepted += w.tallies[c].accepted
 			sum.Improved += w.tallies[c].improved

@@ -39,18 +39,19 @@ type laneBuilder interface {
 type scalarBuilder interface {
 	// load returns the task's order, in the slice that the other methods change.
 	load(t *task) []int
-	// try applies a step and returns the first and last position that changed;
-	// first > last if none did. If there is no trial to evaluate, ok is false.
-	try(t *task, st *step) (first, last int, ok bool)
+	// try applies a step, and reports whether that gave a trial to evaluate.
+	try(t *task, st *step) bool
+	// changed returns the trial's first and last changed position; first > last if there is none.
+	changed() (first, last int)
 	keep(t *task, st *step)
 	undo()
 }
 
 // perWorker makes one T for each worker, when that worker first asks.
-type perWorker[T any] [block]*T
+type perWorker[T comparable] [block]T
 
-func (p *perWorker[T]) get(worker int, build func() *T) *T {
-	if p[worker] == nil {
+func (p *perWorker[T]) get(worker int, build func() T) T {
+	if p[worker] == *new(T) {
 		p[worker] = build()
 	}
 	return p[worker]

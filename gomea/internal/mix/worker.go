@@ -91,8 +91,7 @@ func (w *worker) runScalar(t *task, v Variation) {
 	}
 	for ; !t.finished() && !s.Done(); t.next++ {
 		st := &t.steps[t.next]
-		first, last, ok := b.try(t, st)
-		if !ok {
+		if !b.try(t, st) {
 			continue
 		}
 		tally := &w.tallies[st.class]
@@ -102,7 +101,7 @@ func (w *worker) runScalar(t *task, v Variation) {
 		if w.cursor == nil {
 			copy(w.scratch, order)
 			cost = sign * problem.Evaluate(w.scratch)
-		} else if first <= last {
+		} else if first, last := b.changed(); first <= last {
 			if cost = sign * w.cursor.Try(order, first, last, sign*t.bar); cost <= t.bar {
 				w.cursor.Accept(order, first, last)
 			}
