@@ -33,6 +33,8 @@ type Result struct {
 	Evaluations int64
 	Seconds     float64
 	Stop        Stop
+	// Explanation is what an adaptive algorithm says that it chose, or empty.
+	Explanation string
 	// Trace has the improvements of the best value, in order. Past 128 of them,
 	// only the last within each 3 to 6% rise in evaluations is kept. The first,
 	// the last and the first hit of the target always are.

@@ -39,6 +39,7 @@ type Session struct {
 	trace       trace
 	album       album
 	lifetimes   []Lifetime
+	explanation string
 
 	mu        sync.Mutex
 	published Progress    // guarded by mu
@@ -221,6 +222,9 @@ func (s *Session) Best() (order []int, cost float64) {
 
 // ProveOptimal ends the run and marks its best order as proven optimal.
 func (s *Session) ProveOptimal() { s.halted.Store(new(Optimal)) }
+
+// Explain sets the result's Explanation.
+func (s *Session) Explain(text string) { s.explanation = text }
 
 func (s *Session) value() float64 { return s.sign * s.bestCost }
 

@@ -158,7 +158,7 @@ func (s *Session) result(a Algorithm, err error) (*Result, error) {
 	r := &Result{
 		Problem: s.info, Algorithm: name, Seed: s.options.Seed,
 		Best: s.best, Value: s.value(), Evaluations: s.evaluations, Seconds: s.Elapsed().Seconds(),
-		Stop: s.reason(), Trace: s.trace.points, Snapshots: s.album.snapshots,
+		Stop: s.reason(), Explanation: s.explanation, Trace: s.trace.points, Snapshots: s.album.snapshots,
 	}
 	if err != nil {
 		r.Stop = Failed

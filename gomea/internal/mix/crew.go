@@ -1,12 +1,18 @@
 package mix
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/permlab/permlab/gomea/search"
+)
 
 // A crew shares a list of tasks among the workers.
 type crew struct {
 	e       *Engine
 	workers []*worker
 	work    func(worker int) // share, bound once so that a pass allocates nothing
+
+	tallies func() []search.Tally // replaces the workers' own in snapshots
 
 	tasks     []*task
 	variation Variation

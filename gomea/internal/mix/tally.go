@@ -36,6 +36,9 @@ type tally struct{ trials, accepted, improved int64 }
 
 // Tallies returns the counts of the run's trials so far.
 func (e *Engine) Tallies() []search.Tally {
+	if e.crew.tallies != nil {
+		return e.crew.tallies()
+	}
 	var all []search.Tally
 	for c := range len(operatorNames) << 4 {
 		sum := search.Tally{Operator: operatorNames[c>>4], Size: 1 << (c & 15)}
@@ -49,4 +52,17 @@ func (e *Engine) Tallies() []search.Tally {
 		}
 	}
 	return all
+}
+
+// SetTallies makes snapshots take their tallies from f, for an algorithm that does more than mix.
+func (e *Engine) SetTallies(f func() []search.Tally) { e.crew.tallies = f }
+
+// Outcomes returns how many of the run's trials were accepted, and how many were strictly better.
+func (e *Engine) Outcomes() (accepted, improved int64) {
+	for _, w := range e.crew.workers {
+		for _, t := range w.tallies[:len(operatorNames)<<4] {
+			accepted, improved = accepted+t.accepted, improved+t.improved
+		}
+	}
+	return accepted, improved
 }

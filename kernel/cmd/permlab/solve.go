@@ -126,6 +126,9 @@ func printResult(w io.Writer, r *search.Result, asJSON bool) error {
 		}
 		lines = append(lines, line)
 	}
+	if r.Explanation != "" {
+		lines = append(lines, r.Explanation)
+	}
 	lines = append(lines, "order: "+strings.ReplaceAll(strings.Trim(fmt.Sprint(r.Best), "[]"), " ", ","))
 	if labels := r.Problem.Labels; len(labels) == len(r.Best) {
 		names := make([]string, len(labels))
