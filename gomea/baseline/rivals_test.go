@@ -14,11 +14,12 @@ import (
 var rivals = []search.Algorithm{
 	baseline.Random{}, baseline.GA{}, baseline.GA{Crossover: baseline.OX}, baseline.GA{Crossover: baseline.PMX},
 	baseline.GA{Crossover: baseline.CX}, baseline.GA{Crossover: baseline.ER}, baseline.RKEDA{},
+	baseline.GMEDA{}, baseline.HGMEDA{}, baseline.EHBSA{}, baseline.NHBSA{}, baseline.DEP{NoSeed: true}, baseline.ADEPR{},
 }
 
 func TestRivalsConform(t *testing.T) {
 	for _, a := range rivals {
-		t.Run(search.Name(a), func(t *testing.T) { conform.Run(t, a, conform.Config{}) })
+		t.Run(search.Name(a), func(t *testing.T) { conform.Run(t, a, conform.Config{UsesAbilities: true}) })
 	}
 }
 

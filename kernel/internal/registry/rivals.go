@@ -10,4 +10,10 @@ func init() {
 	add(baseline.GA{Crossover: baseline.CX}, "simple GA with cycle crossover")
 	add(baseline.GA{Crossover: baseline.ER}, "simple GA with edge recombination")
 	add(baseline.RKEDA{}, "Gaussian model of random keys, with cooling (Ayodele et al. 2017)")
+	add(baseline.GMEDA{}, "generalised Mallows model, with restarts (Ceberio et al. 2014)")
+	add(baseline.HGMEDA{}, "GM-EDA, then a variable neighbourhood search")
+	add(baseline.EHBSA{}, "edge histogram sampling with templates (Tsutsui 2002)")
+	add(baseline.NHBSA{}, "node histogram sampling with templates (Tsutsui et al. 2006)")
+	add(baseline.DEP{}, "differential evolution for permutations (Santucci et al. 2016)")
+	add(baseline.ADEPR{}, "differential evolution for permutations with repetition (Baioletti et al. 2020)")
 }
