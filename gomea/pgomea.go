@@ -34,6 +34,12 @@ type PGOMEA struct {
 	// PopulationSize, if not zero, replaces the interleaved populations of 1, 2,
 	// 4, ... members by one of this size, which restarts when it has converged.
 	PopulationSize int
+	// Seeding puts good orders into new populations.
+	Seeding Seeding
+	// Hybrid applies a local search to members after mixing.
+	Hybrid Hybrid
+	// Dependencies blends prior knowledge into the learned tree.
+	Dependencies DependencySeeding
 }
 
 // A Variant says which of random rescaling (X) and re-encoding (R) pGOMEA uses.
@@ -64,16 +70,21 @@ func (PGOMEA) Revision() int { return 1 }
 func (a PGOMEA) Search(s *search.Session) error {
 	model, badLinkage := chooseLinkage(s.Len(), a.Linkage, a.Subsets)
 	scheme, badSize := chooseScheme(s.Len(), a.PopulationSize, 1)
-	if err := errors.Join(a.check(), badLinkage, badSize); err != nil {
+	engine := mix.NewEngine(s)
+	known := newKnowledge(s, engine, a.Seeding, a.Hybrid, a.Dependencies)
+	err := errors.Join(a.check(), badLinkage, badSize)
+	if err == nil {
+		err = known.prepare(&model)
+	}
+	if err != nil {
 		return fmt.Errorf("gomea: %w", err)
 	}
 	scheme.StopOvertaken = a.Configuration == 1
-	engine := mix.NewEngine(s)
 	variation := engine.Keys(mix.KeySettings{
 		Linkage: model, Rescale: a.Variant == XR || a.Variant == XO, Reencode: a.Variant == XR || a.Variant == OR,
 	})
 	scheme.Run(s, func(size int) ims.Population {
-		p := &keyPopulation{Population: engine.NewPopulation(size), engine: engine, variation: variation, patience: 1 + log10(size)}
+		p := &keyPopulation{Population: known.newPopulation(size), known: known, variation: variation, patience: 1 + log10(size)}
 		if a.Configuration == 0 || a.Configuration == 3 {
 			p.patience *= 10
 		}
@@ -96,7 +107,7 @@ func (a PGOMEA) check() error {
 // A keyPopulation is one of pGOMEA's populations.
 type keyPopulation struct {
 	*mix.Population
-	engine    *mix.Engine
+	known     *knowledge
 	variation mix.Variation
 	best      float64
 	stretch   int // generations since best improved
@@ -104,7 +115,7 @@ type keyPopulation struct {
 }
 
 func (p *keyPopulation) Step() bool {
-	p.engine.Generation(p.Population, p.variation, mix.Rules{
+	p.known.generation(p.Population, p.variation, mix.Rules{
 		Force:   func(changed, _ bool) bool { return !changed || p.stretch > p.patience },
 		Replace: true,
 	})

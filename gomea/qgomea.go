@@ -39,6 +39,10 @@ type QGOMEA struct {
 	// PopulationSize, if not zero, replaces the interleaved populations of 4, 8,
 	// 16, ... members by one of this size, which restarts when it stops.
 	PopulationSize int
+	// Seeding puts good orders into new populations.
+	Seeding Seeding
+	// Hybrid applies a local search to members after mixing.
+	Hybrid Hybrid
 }
 
 // A Repair makes a permutation of the result of a differential crossover.
@@ -71,13 +75,18 @@ func (QGOMEA) Revision() int { return 1 }
 func (a QGOMEA) Search(s *search.Session) error {
 	model, badLinkage := chooseLinkage(s.Len(), a.Linkage, a.Subsets)
 	scheme, badSize := chooseScheme(s.Len(), a.PopulationSize, 4)
-	if err := errors.Join(a.check(), badLinkage, badSize); err != nil {
+	engine := mix.NewEngine(s)
+	known := newKnowledge(s, engine, a.Seeding, a.Hybrid, DependencySeeding{})
+	err := errors.Join(a.check(), badLinkage, badSize)
+	if err == nil {
+		err = known.prepare(&model)
+	}
+	if err != nil {
 		return fmt.Errorf("gomea: %w", err)
 	}
-	engine := mix.NewEngine(s)
 	variation := engine.Orders(mix.OrderSettings{Linkage: model, PMX: a.Repair == PMX, Inverse: a.Inverse})
 	scheme.Run(s, func(size int) ims.Population {
-		return &orderPopulation{Population: engine.NewPopulation(size), engine: engine, variation: variation, forced: a.ForcedImprovement}
+		return &orderPopulation{Population: known.newPopulation(size), known: known, variation: variation, forced: a.ForcedImprovement}
 	})
 	return nil
 }
@@ -86,24 +95,27 @@ func (a QGOMEA) check() error {
 	if a.Repair != OX && a.Repair != PMX {
 		return fmt.Errorf("the setting Repair is %d; use OX or PMX", a.Repair)
 	}
+	if a.Inverse && a.Hybrid.ModelSwap {
+		return errors.New("the setting Hybrid.ModelSwap needs subsets of items, but with Inverse they hold positions")
+	}
 	return nil
 }
 
 // An orderPopulation is one of qGOMEA's populations.
 type orderPopulation struct {
 	*mix.Population
-	engine    *mix.Engine
+	known     *knowledge
 	variation mix.Variation
 	forced    bool
 	stretch   int // its generations since it last found an overall best
 }
 
 func (p *orderPopulation) Step() bool {
-	before, digits := p.engine.EliteCost(), log10(len(p.Members))
-	p.engine.Generation(p.Population, p.variation, mix.Rules{
+	before, digits := p.known.engine.EliteCost(), log10(len(p.Members))
+	p.known.generation(p.Population, p.variation, mix.Rules{
 		Force: func(_, improved bool) bool { return p.forced && (!improved || p.stretch > 10+10*digits) },
 	})
-	if p.stretch++; p.engine.EliteCost() < before {
+	if p.stretch++; p.known.engine.EliteCost() < before {
 		p.stretch = 0
 	}
 	return p.stretch <= 1+200*digits && !p.Converged()

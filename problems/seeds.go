@@ -14,9 +14,9 @@ type Solution struct {
 
 // A Seeder is a problem with constructive heuristics.
 type Seeder interface {
-	// Seeds constructs up to count orders with the named heuristic, or all that
-	// it can make if count is 0. It reports each to b, and returns those that
-	// were complete when the budget ended.
+	// Seeds constructs up to count orders with the named heuristic. A count of 0
+	// asks for the one order that the heuristic usually gives. Seeds reports each
+	// to b, and if the budget ends it returns those that are complete.
 	Seeds(b Budget, heuristic string, count int) ([]Solution, error)
 }
 
@@ -28,7 +28,8 @@ type LocalSearch func(b Budget, order []int, value float64, depth int) float64
 // A LocalSearcher is a problem with local searches of its own.
 type LocalSearcher interface {
 	// NewLocalSearch returns the named search for use by one goroutine, with r
-	// as its only randomness.
+	// as its only randomness. For the empty name it returns the search that pays
+	// off inside GOMEA, or nil if none does.
 	NewLocalSearch(name string, r *rand.Rand) (LocalSearch, error)
 }
 

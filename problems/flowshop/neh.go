@@ -48,5 +48,7 @@ func bestOf(solutions []problems.Solution) problems.Solution {
 	if len(solutions) == 0 {
 		return problems.Solution{}
 	}
-	return slices.MinFunc(solutions, func(a, b problems.Solution) int { return cmp.Compare(a.Value, b.Value) })
+	return slices.MinFunc(solutions, byValue)
 }
+
+func byValue(a, b problems.Solution) int { return cmp.Compare(a.Value, b.Value) }

@@ -15,6 +15,8 @@ type Linkage struct {
 	Fixed *learn.Family
 	// Random clusters noise instead of the population's dependencies.
 	Random bool
+	// Prior, if not nil, is blended with the population's dependencies.
+	Prior *learn.Prior
 }
 
 func (l Linkage) learns() bool { return l.Fixed == nil && !l.Random }
@@ -29,6 +31,7 @@ const (
 type model struct {
 	learner *learn.Learner
 	family  learn.Family
+	current *learn.Family // the last generation's
 }
 
 // beginModel readies the learner for a population's members.
@@ -60,7 +63,7 @@ func (e *Engine) finishModel(p *Population, l Linkage, measure learn.Measure, la
 			learner.Measure(learn.Proximity)
 			shot.Proximity = learner.Matrix()
 		}
-		if !learner.Measure(measure) {
+		if !learner.Measure(measure) || l.Prior != nil && !learner.Blend(l.Prior, p.Generation) {
 			return nil
 		}
 		if wanted && e.n <= maxMatrixItems {
@@ -84,5 +87,17 @@ func (e *Engine) finishModel(p *Population, l Linkage, measure learn.Measure, la
 	if wanted {
 		e.s.AddSnapshot(shot)
 	}
+	e.model.current = family
 	return family
+}
+
+// Family returns the subsets of the last generation. They are valid until the next.
+func (e *Engine) Family() *learn.Family { return e.model.current }
+
+// Learn returns the subsets that a generation would mix, or nil if the session ended first.
+func (e *Engine) Learn(p *Population, v Variation) *learn.Family {
+	if !v.begin(p) {
+		return nil
+	}
+	return e.Family()
 }

@@ -54,9 +54,9 @@ type Population struct {
 	Generation int
 }
 
-// NewPopulation evaluates size random orders. It has fewer members if the session
-// ends meanwhile.
-func (e *Engine) NewPopulation(size int) *Population {
+// NewPopulation evaluates size orders: the seeds, then random ones. It has fewer
+// members if the session ends meanwhile.
+func (e *Engine) NewPopulation(size int, seeds ...[]int) *Population {
 	p := &Population{Members: make([]Member, 0, size)}
 	storage := make([]uint16, size*e.n)
 	orders, costs := make([][]int, min(size, lanes.Width)), make([]float64, lanes.Width)
@@ -66,7 +66,12 @@ func (e *Engine) NewPopulation(size int) *Population {
 	for len(p.Members) < size && !e.s.Done() {
 		orders = orders[:min(len(orders), size-len(p.Members))]
 		for _, order := range orders {
-			rng.Shuffle(&e.src, order)
+			if len(seeds) > 0 {
+				copy(order, seeds[0])
+				seeds = seeds[1:]
+			} else {
+				rng.Shuffle(&e.src, order)
+			}
 		}
 		e.batch.Costs(orders, costs)
 		for i, order := range orders {
