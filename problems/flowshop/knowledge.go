@@ -65,7 +65,7 @@ func (p *Problem) Seeds(b problems.Budget, heuristic string, count int) (found [
 //   - "ho-chang" makes one sweep of exchanges, chosen by the gaps between jobs
 //     (Ho and Chang, EJOR 52, 1991).
 //   - "cut-and-repair" moves jobs into the two largest gaps of the schedule,
-//     until that brings no gain (after Tseng and Lin, IJPE 127, 2010).
+//     until that brings no gain (after Tseng and Lin, EJOR 198, 2009).
 //
 // Aalvanger (2017) only sketches the last two, so their details are ours: see
 // docs/domain-knowledge.md. The empty name gives "neh" for makespan and nil for
