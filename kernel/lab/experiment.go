@@ -33,6 +33,8 @@ type Experiment struct {
 	Store Store
 	// Rerun makes all runs anew, once in each cell, and replaces the stored ones.
 	Rerun bool
+	// Slurm, if not nil, has the runs made on a cluster.
+	Slurm *Slurm
 }
 
 // Seeds returns the seeds first to last, both included. It returns an empty
@@ -63,6 +65,16 @@ func (e Experiment) Results() ([]*Result, error) {
 // ResultsContext is like Results, but is interrupted by ctx and not by signals.
 func (e Experiment) ResultsContext(ctx context.Context) ([]*Result, error) {
 	b, err := e.tasks()
+	call := -1
+	if e.Slurm != nil {
+		call = int(clusterCalls.Add(1)) - 1
+	}
+	if isWorker && call == workerPlan.Call {
+		if err == nil {
+			err = work(ctx, b)
+		}
+		exitWorker(err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +83,12 @@ func (e Experiment) ResultsContext(ctx context.Context) ([]*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	failure := pending.compute(ctx, e.Workers, len(b)-len(pending))
+	var failure error
+	if stored := len(b) - len(pending); e.Slurm == nil {
+		failure = pending.compute(ctx, e.Workers, stored)
+	} else if !isWorker {
+		failure = e.Slurm.run(ctx, pending, stored, call)
+	}
 	results, err := distinguish(b.results())
 	return results, errors.Join(failure, err)
 }
@@ -90,6 +107,10 @@ func (e Experiment) check() error {
 		return fmt.Errorf("lab: Workers is %d; it cannot be negative", e.Workers)
 	case float64(len(e.Problems))*float64(len(e.Algorithms))*float64(len(e.Seeds)) > maxRuns:
 		return fmt.Errorf("lab: the experiment has over %s runs; split it", count(maxRuns))
+	case e.Slurm != nil && e.Rerun:
+		return errors.New("lab: Rerun cannot be used with Slurm, since every cell would submit again; delete the runs or use another Store")
+	case e.Slurm != nil:
+		return e.Slurm.check()
 	}
 	return nil
 }
@@ -128,7 +149,7 @@ func (e Experiment) tasks() (b batch, err error) {
 		for i, in := range instances {
 			for _, seed := range e.Seeds {
 				options[i].Seed = seed
-				t, err := newTask(in, m, options[i], folder, "")
+				t, err := newTask(in, m, options[i], folder, e.Slurm.machine())
 				if err != nil {
 					return nil, err
 				}

@@ -157,11 +157,19 @@ func nameAlgorithms(namesakes []*Result) {
 	label := func(r *Result) *string { return &r.Algorithm }
 	identity := func(r *Result) string { return r.stored().Algorithm.Identity }
 	groups := groupBy(namesakes, identity)
+	revisions, revised := map[string]int{}, map[string]bool{} // by type
+	for _, group := range groups {
+		a := group[0].stored().Algorithm
+		if other, ok := revisions[a.Type]; ok && other != a.Revision {
+			revised[a.Type] = true
+		}
+		revisions[a.Type] = a.Revision
+	}
 	rename(groups, label, identity, func(r *Result) map[string]string {
 		a := r.stored().Algorithm
-		traits := map[string]string{"#type": a.Type, "revision": strconv.Itoa(a.Revision)}
-		if maps.Copy(traits, r.Settings); a.Type == importedType {
-			delete(traits, "revision")
+		traits := map[string]string{"#type": a.Type}
+		if maps.Copy(traits, r.Settings); revised[a.Type] {
+			traits["revision"] = strconv.Itoa(a.Revision)
 		}
 		return traits
 	})

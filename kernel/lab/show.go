@@ -39,7 +39,7 @@ func Show(values ...any) {
 			fmt.Fprintln(stderr, "Error:", strings.TrimPrefix(err.Error(), "lab: "))
 		}
 	}
-	if failed {
+	if failed && !isWorker { // which must get to its experiment
 		os.Exit(1)
 	}
 }

@@ -64,6 +64,9 @@ func (r *Result) card() card {
 		c.add("order", "%s", r.order())
 		c.add("effort", "%s evaluations in %.2f s", count(r.Evaluations), r.Seconds)
 	}
+	if r.Explanation != "" {
+		c.add("choices", "%s", r.Explanation)
+	}
 	status := cmp.Or(map[search.Stop]string{
 		search.EvaluationLimit: "used its evaluations", search.TimeLimit: "used its time", search.TargetReached: "reached its target",
 		search.Optimal: "proved the order optimal", search.Interrupted: "interrupted: this is the best so far, and the next call starts again",

@@ -77,6 +77,17 @@ type Trace struct {
 	Values      Numbers[float64] `json:"values"`
 }
 
+// TraceOf turns points into columns.
+func TraceOf(points []search.Point) (t Trace) {
+	for _, p := range points {
+		t.Evaluations, t.Seconds, t.Values = append(t.Evaluations, p.Evaluations), append(t.Seconds, round(p.Seconds)), append(t.Values, p.Value)
+	}
+	return t
+}
+
+// round keeps times to the microsecond, which shortens a trace.
+func round(seconds float64) float64 { return math.Round(seconds*1e6) / 1e6 }
+
 // An Environment says where and when a run was made.
 type Environment struct {
 	Library  string    `json:"library"`
@@ -105,15 +116,8 @@ func (r *Record) Options() search.Options {
 
 // SetOutcome fills in what a run found. Its snapshots are written separately.
 func (r *Record) SetOutcome(found search.Result) (err error) {
-	// Times are kept to the microsecond, which halves a trace.
-	round := func(seconds float64) float64 { return math.Round(seconds*1e6) / 1e6 }
 	r.Stop, r.Value, r.Order = found.Stop, Float(found.Value), found.Best
-	r.Evaluations, r.Seconds, r.Trace = found.Evaluations, Float(round(found.Seconds)), Trace{}
-	for _, p := range found.Trace {
-		r.Trace.Evaluations = append(r.Trace.Evaluations, p.Evaluations)
-		r.Trace.Seconds = append(r.Trace.Seconds, round(p.Seconds))
-		r.Trace.Values = append(r.Trace.Values, p.Value)
-	}
+	r.Evaluations, r.Seconds, r.Trace = found.Evaluations, Float(round(found.Seconds)), TraceOf(found.Trace)
 	rest := found
 	rest.Problem, rest.Algorithm, rest.Seed, rest.Stop = problems.Info{}, "", 0, ""
 	rest.Best, rest.Value, rest.Evaluations, rest.Seconds, rest.Trace, rest.Snapshots = nil, 0, 0, 0, nil, nil

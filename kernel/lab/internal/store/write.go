@@ -94,14 +94,18 @@ func (s Store) Put(r *Record, snapshots []search.Snapshot, replace bool) (*Recor
 		return nil, err
 	}
 	if r.Complete() {
-		for _, stop := range []search.Stop{search.Interrupted, search.Failed} {
-			if old, _ := s.Find(r, stop); old != nil {
-				os.Remove(s.Path(old))
-				os.Remove(snapshotPath(s.Path(old)))
-			}
-		}
+		s.Forget(r, search.Interrupted)
+		s.Forget(r, search.Failed)
 	}
 	return kept, nil
+}
+
+// Forget removes the attempt at a run that was interrupted, or that failed.
+func (s Store) Forget(run *Record, stop search.Stop) {
+	if old, _ := s.Find(run, stop); old != nil {
+		os.Remove(s.Path(old))
+		os.Remove(snapshotPath(s.Path(old)))
+	}
 }
 
 // Scratch creates a folder in the store that git ignores, and returns its path.

@@ -1,0 +1,95 @@
+package lab
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/permlab/permlab/kernel/lab/internal/export"
+	"github.com/permlab/permlab/kernel/lab/internal/store"
+)
+
+// ExportCSV writes one line for each run to a file, or to standard output if the
+// path is "-". The value of a run that is not complete is left empty. Text that
+// a spreadsheet would take for a formula gets an apostrophe before it.
+func ExportCSV(path string, sources ...Source) error { return exportFile(path, sources, export.CSV) }
+
+// ExportJSONL is like [ExportCSV], but writes JSON Lines, with orders and traces.
+func ExportJSONL(path string, sources ...Source) error {
+	return exportFile(path, sources, export.JSONLines)
+}
+
+// ExportIOH writes the complete runs to a folder in IOHprofiler's format, for
+// IOHanalyzer and iohinspector. The folder must be new, empty or an earlier export.
+func ExportIOH(dir string, sources ...Source) error {
+	rows, err := rowsOf(sources)
+	if err != nil {
+		return err
+	}
+	omitted, err := export.IOH(dir, rows)
+	if err != nil {
+		return fmt.Errorf("lab: %w", err)
+	}
+	if omitted > 0 {
+		notice("%s of %s left out, for being incomplete, infinite or without a trace.", count(omitted), plural(len(rows), "run"))
+	}
+	return nil
+}
+
+func exportFile(path string, sources []Source, format func(io.Writer, []export.Row) error) error {
+	rows, err := rowsOf(sources)
+	if err != nil {
+		return err
+	}
+	write := func(w io.Writer) error {
+		buffered := bufio.NewWriter(w)
+		return cmp.Or(format(buffered, rows), buffered.Flush())
+	}
+	if path == "-" {
+		return write(os.Stdout)
+	}
+	// A pipe, a device or a link is written through, and not replaced.
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
+		f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(write(f), f.Close())
+	}
+	return store.WriteFile(path, 0o666, write)
+}
+
+func rowsOf(sources []Source) ([]export.Row, error) {
+	results, err := Join(sources...).Results()
+	known := func(x float64) *store.Float {
+		if math.IsNaN(x) {
+			return nil
+		}
+		return new(store.Float(x))
+	}
+	rows := make([]export.Row, len(results))
+	for i, r := range results {
+		stored := r.stored()
+		row := export.Row{
+			Algorithm: r.Algorithm, Instance: r.Problem.Name, Seed: r.Seed, Value: known(r.Value),
+			Evaluations: r.Evaluations, Seconds: known(r.Seconds), Stop: string(r.Stop),
+			Objective: r.Problem.Objective, Maximized: r.Problem.Maximized, Size: r.Problem.Size,
+			Settings: r.Settings, Budget: stored.Budget, Order: r.Best, Trace: store.TraceOf(r.Trace),
+			Key: stored.Key, InstanceHash: stored.Problem.Identity, Environment: stored.Environment,
+		}
+		if !r.Complete() {
+			row.Value, row.BestSoFar = nil, row.Value
+		}
+		if r.Err != nil {
+			row.Error = r.Err.Error()
+		}
+		if len(r.Problem.References) > 0 {
+			row.BestKnown = known(r.Problem.References[0].Value)
+		}
+		rows[i] = row
+	}
+	return rows, err
+}

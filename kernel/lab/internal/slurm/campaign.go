@@ -1,0 +1,298 @@
+package slurm
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+)
+
+// A Run is one piece of work, which leaves a file when it is finished or has failed.
+type Run struct {
+	Key              string
+	Cost             float64
+	Finished, Failed func() bool
+	// Reset removes the file of a failure.
+	Reset func()
+}
+
+// A Campaign sees a set of runs through.
+type Campaign struct {
+	// Dir holds the submissions. It is an absolute path.
+	Dir string
+	// Runs holds the runs that are not finished, longest first.
+	Runs []Run
+	// Arguments holds the user's settings for sbatch. Attempts are counted anew when they change.
+	Arguments []string
+	// Tasks is the most tasks in one array, and Throttle the most that run at once.
+	Tasks, Throttle int
+	Attempts        int
+	Call            int
+	Sources         func() json.RawMessage
+
+	runs        map[string]*Run
+	finished    map[string]bool
+	submissions map[int]*submission
+	last        int
+	followed    map[string]bool      // by job name
+	gone        map[taskID]time.Time // when a task was first missed in the queue
+}
+
+// A Status is the progress of a campaign.
+type Status struct {
+	Finished         int     // runs
+	Cost             float64 // of those
+	Running, Waiting int     // tasks
+	Trouble          error   // why Slurm could not be asked, if so
+}
+
+// ErrCancelled reports that the jobs were cancelled through [Campaign.Cancel].
+var ErrCancelled = errors.New("the experiment's jobs were cancelled")
+
+// Follow submits what is neither finished nor in the queue, and waits until each
+// run has ended or is out of attempts. It returns the last log of each of the
+// latter. When ctx ends, it returns and leaves the jobs running.
+func (c *Campaign) Follow(ctx context.Context, report func(Status)) (lost map[string]string, err error) {
+	const patience = 15 * time.Minute // with a controller that does not answer
+	c.prepare()
+	start, answered := time.Now(), time.Time{}
+	for {
+		status, busy, err := c.look(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return nil, nil
+		case err != nil:
+			return nil, err
+		case status.Trouble != nil && (time.Since(answered) > patience || errors.Is(status.Trouble, exec.ErrNotFound)):
+			return nil, status.Trouble
+		case status.Trouble == nil:
+			answered = time.Now()
+			due, lost := c.due(busy)
+			if len(due) == 0 && len(busy) == 0 {
+				return lost, nil
+			}
+			if len(due) > 0 {
+				if err := c.submit(ctx, due); err != nil && !errors.Is(err, errOvertaken) && ctx.Err() == nil {
+					return nil, err
+				}
+			}
+		}
+		report(status)
+		select {
+		case <-ctx.Done():
+		case <-time.After(min(max(time.Since(start)/20, time.Second), 30*time.Second)):
+		}
+	}
+}
+
+// Cancel cancels every job that holds one of the runs, and forgets their attempts.
+func (c *Campaign) Cancel(ctx context.Context) error {
+	c.prepare()
+	ours, err := c.read()
+	for _, s := range ours {
+		if err == nil && !s.has(cancelMarker) {
+			// The mark comes first, or a process that follows would submit again.
+			err = s.mark(cancelMarker, "")
+		}
+		if err == nil && len(s.ended) < len(s.Tasks) {
+			_, err = call(ctx, "scancel", "--name="+s.Name)
+		}
+	}
+	return err
+}
+
+func (c *Campaign) prepare() {
+	c.runs, c.finished, c.submissions = map[string]*Run{}, map[string]bool{}, map[int]*submission{}
+	c.followed, c.gone = map[string]bool{}, map[taskID]time.Time{}
+	for i := range c.Runs {
+		c.runs[c.Runs[i].Key] = &c.Runs[i]
+	}
+}
+
+// read returns the submissions that hold one of the runs, oldest first.
+func (c *Campaign) read() (ours []*submission, err error) {
+	entries, err := os.ReadDir(c.Dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	c.last = 0
+	for _, e := range entries {
+		number, err := strconv.Atoi(e.Name())
+		if err != nil {
+			continue
+		}
+		c.last = max(c.last, number)
+		s, known := c.submissions[number]
+		// One that sbatch refused is removed, and its number used again.
+		if !known || !s.accepted {
+			s = &submission{dir: filepath.Join(c.Dir, e.Name()), ended: map[int]verdict{}}
+			if s.Plan, err = ReadPlan(s.dir); errors.Is(err, fs.ErrNotExist) {
+				continue
+			} else if err != nil {
+				return nil, err
+			}
+			s.accepted, s.Sources, c.submissions[number] = s.has(jobMarker), nil, s
+			s.ours = slices.ContainsFunc(slices.Concat(s.Tasks...), func(key string) bool { return c.runs[key] != nil })
+		}
+		if s.ours {
+			if err := s.refresh(); err != nil {
+				return nil, err
+			}
+			ours = append(ours, s)
+		}
+	}
+	return ours, nil
+}
+
+// look brings the verdicts up to date, and returns the runs that a task may still make.
+func (c *Campaign) look(ctx context.Context) (status Status, busy map[string]bool, err error) {
+	ours, err := c.read()
+	if err != nil {
+		return status, nil, err
+	}
+	var open []*submission
+	var names []string
+	underWay := map[*submission]bool{} // settled before Slurm is asked
+	for _, s := range ours {
+		if cancelled := s.has(cancelMarker); cancelled && c.followed[s.Name] {
+			return status, nil, ErrCancelled
+		} else if !cancelled && len(s.ended) < len(s.Tasks) {
+			open, names, c.followed[s.Name], underWay[s] = append(open, s), append(names, s.Name), true, s.underWay()
+		}
+	}
+	var states map[taskID]string
+	if open != nil {
+		states, status.Trouble = queue(ctx, names)
+	}
+	busy = map[string]bool{}
+	for _, s := range open {
+		for task, keys := range s.Tasks {
+			if _, ended := s.ended[task]; ended {
+				continue
+			}
+			id := taskID{s.Name, task}
+			state, queued := states[id]
+			left := c.left(keys)
+			switch {
+			case state == "RUNNING":
+				status.Running++
+			case queued:
+				status.Waiting++
+			}
+			if queued || status.Trouble != nil || underWay[s] {
+				delete(c.gone, id)
+			} else if c.gone[id] = cmp.Or(c.gone[id], time.Now()); len(left) == 0 || time.Since(c.gone[id]) >= visibilityDelay(c.Dir) {
+				if err := s.end(task, c.judge(keys)); err != nil {
+					return status, nil, err
+				}
+				continue
+			}
+			for _, key := range left {
+				busy[key] = true
+			}
+		}
+	}
+	for _, r := range c.Runs {
+		if !c.finished[r.Key] && !busy[r.Key] && r.Finished() {
+			c.finished[r.Key] = true
+		}
+		if c.finished[r.Key] {
+			status.Finished, status.Cost = status.Finished+1, status.Cost+r.Cost
+		}
+	}
+	return status, busy, nil
+}
+
+func (c *Campaign) settled(key string) bool {
+	r := c.runs[key]
+	if r != nil && !c.finished[key] && r.Finished() {
+		c.finished[key] = true
+	}
+	return r == nil || c.finished[key] || r.Failed()
+}
+
+// left returns a task's runs from the first that has not ended. A task works in
+// order, so the shared folder is spared a look at the others.
+func (c *Campaign) left(keys []string) []string {
+	for len(keys) > 0 && c.settled(keys[0]) {
+		keys = keys[1:]
+	}
+	return slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return c.runs[key] == nil })
+}
+
+// judge counts a task that ended early against the run that it was at, or
+// against all of its runs if it made none.
+func (c *Campaign) judge(keys []string) verdict {
+	left := slices.DeleteFunc(slices.Clone(keys), c.settled)
+	switch len(left) {
+	case 0:
+		return verdict{}
+	case len(keys):
+		return verdict{Lost: left, Suspect: left[0]}
+	}
+	return verdict{Lost: left[:1], Suspect: left[0]}
+}
+
+// due returns the runs to submit, and the last log of those that are out of attempts.
+func (c *Campaign) due(busy map[string]bool) (due []Run, lost map[string]string) {
+	losses, logs, tried, suspect := map[string]int{}, map[string]string{}, map[string]bool{}, map[string]int{}
+	for number := range c.last + 1 {
+		s := c.submissions[number]
+		if s == nil || !s.ours || s.has(cancelMarker) || !slices.Equal(s.Arguments, c.Arguments) {
+			continue
+		}
+		for task, keys := range s.Tasks {
+			for _, key := range keys {
+				tried[key] = true
+			}
+			for _, key := range s.ended[task].Lost {
+				losses[key], logs[key] = losses[key]+1, s.path("task-%d.log", task)
+			}
+			suspect[s.ended[task].Suspect]++
+		}
+	}
+	lost = map[string]string{}
+	for _, r := range c.Runs {
+		switch {
+		case c.finished[r.Key] || busy[r.Key] || tried[r.Key] && r.Failed():
+		case losses[r.Key] >= c.Attempts:
+			lost[r.Key] = logs[r.Key]
+		default:
+			due = append(due, r)
+		}
+	}
+	// A run that brings its task down must not take the others with it again.
+	slices.SortStableFunc(due, func(a, b Run) int { return cmp.Compare(suspect[a.Key], suspect[b.Key]) })
+	return due, lost
+}
+
+func (c *Campaign) submit(ctx context.Context, runs []Run) error {
+	limit, err := arrayLimit(ctx)
+	if err != nil {
+		return err
+	}
+	for _, r := range runs {
+		r.Reset()
+	}
+	plan := Plan{Arguments: c.Arguments, Tasks: share(runs, min(c.Tasks, limit)), Call: c.Call, Sources: c.Sources()}
+	return submit(ctx, filepath.Join(c.Dir, fmt.Sprintf("%04d", c.last+1)), plan, c.Throttle)
+}
+
+// share gives each run in turn to the task with the least work.
+func share(runs []Run, tasks int) [][]string {
+	keys := make([][]string, min(tasks, len(runs)))
+	loads := make([]float64, len(keys))
+	for _, r := range runs {
+		least := slices.Index(loads, slices.Min(loads))
+		keys[least], loads[least] = append(keys[least], r.Key), loads[least]+r.Cost
+	}
+	return keys
+}

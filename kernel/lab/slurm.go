@@ -1,0 +1,250 @@
+package lab
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/lab/internal/fingerprint"
+	"github.com/permlab/permlab/kernel/lab/internal/progress"
+	"github.com/permlab/permlab/kernel/lab/internal/slurm"
+)
+
+// Slurm says how an experiment runs on a cluster. The zero value uses the
+// cluster's defaults. The store must be in a folder that the nodes share.
+//
+// Each task of the job array is a copy of the calling program, which runs again
+// from its start up to the experiment. An interrupt, or the end of the program,
+// leaves the jobs running; asking for the results again follows them.
+type Slurm struct {
+	Partition, Account string
+	// Time is the limit of each task, which makes many runs.
+	Time time.Duration
+	// Memory is the limit of each task, as in "4G".
+	Memory string
+	// Tasks is the most tasks in a job array. Zero means 100, or more if timed
+	// runs need more to fit in Time. The cluster's own limit is always kept.
+	Tasks int
+	// Throttle is the most tasks of an array that run at once. Zero means all.
+	Throttle int
+	// Attempts is how often a run may be lost, to a time limit or a dead node,
+	// before it is reported as missing. Zero means 3. The count starts again
+	// when the settings for sbatch change, or after [Experiment.Cancel].
+	Attempts int
+	// Arguments holds further options for sbatch, as in "--qos=long".
+	Arguments []string
+}
+
+func (s *Slurm) check() error {
+	if s.Time < 0 || s.Time > 0 && s.Time < time.Second || s.Tasks < 0 || s.Throttle < 0 || s.Attempts < 0 {
+		return errors.New("lab: Slurm's numbers cannot be negative, and its Time needs a unit, as in 2*time.Hour")
+	}
+	for _, argument := range s.Arguments {
+		option, _, _ := strings.Cut(argument, "=")
+		if !strings.HasPrefix(option, "--") || slices.Contains([]string{"--", "--wrap", "--wait", "--test-only", "--clusters"}, option) {
+			return fmt.Errorf("lab: sbatch cannot be given %q here; write options as in --qos=long", argument)
+		}
+	}
+	return nil
+}
+
+// machine stands for the processor in the keys of timed runs. It is empty for local runs.
+func (s *Slurm) machine() string {
+	if s == nil {
+		return ""
+	}
+	words := []string{"Slurm", s.Partition}
+	for _, argument := range s.Arguments {
+		if strings.HasPrefix(argument, "--constraint") || strings.HasPrefix(argument, "--nodelist") || strings.HasPrefix(argument, "--partition") {
+			words = append(words, argument)
+		}
+	}
+	return strings.TrimSpace(strings.Join(words, " "))
+}
+
+func (s *Slurm) campaign(b batch) (*slurm.Campaign, error) {
+	dir, err := filepath.Abs(filepath.Join(b[0].store.Dir, "slurm"))
+	c := &slurm.Campaign{Dir: dir, Tasks: s.Tasks, Throttle: s.Throttle, Attempts: cmp.Or(s.Attempts, 3), Sources: fingerprint.Sources}
+	width, timed, seen := 1, 0.0, map[string]bool{}
+	for _, t := range b {
+		if seen[t.record.Key] {
+			continue
+		}
+		seen[t.record.Key], width, timed = true, max(width, t.options.Workers), timed+t.options.Time.Seconds()
+		c.Runs = append(c.Runs, slurm.Run{
+			Key: t.record.Key, Cost: t.cost(),
+			Finished: func() bool { r, _ := t.find(); return r != nil },
+			Failed:   func() bool { return t.store.Has(t.record, search.Failed) },
+			Reset:    func() { t.store.Forget(t.record, search.Failed) },
+		})
+	}
+	if c.Tasks == 0 {
+		if c.Tasks = 100; s.Time > 0 {
+			c.Tasks = max(c.Tasks, int(min(2*timed/s.Time.Seconds()+1, 1e6)))
+		}
+	}
+	c.Arguments = []string{"--cpus-per-task=" + strconv.Itoa(width)}
+	for _, option := range [][2]string{{"partition", s.Partition}, {"account", s.Account}, {"mem", s.Memory}} {
+		if option[1] != "" {
+			c.Arguments = append(c.Arguments, "--"+option[0]+"="+option[1])
+		}
+	}
+	if s.Time > 0 {
+		c.Arguments = append(c.Arguments, "--time="+number(math.Ceil(s.Time.Minutes())))
+	}
+	c.Arguments = append(c.Arguments, s.Arguments...)
+	return c, err
+}
+
+// run has the pending runs made on the cluster, and loads them.
+func (s *Slurm) run(ctx context.Context, pending batch, stored, call int) error {
+	if len(pending) == 0 || ctx.Err() != nil {
+		return nil
+	}
+	for _, t := range pending {
+		if err := t.doubt(); err != nil {
+			return fmt.Errorf("lab: a cluster needs runs that can be reused, and %w", err)
+		}
+		if s.Time > 0 && t.options.Evaluations == 0 && t.options.Time >= s.Time {
+			return fmt.Errorf("lab: a run of %v does not fit in Slurm's Time of %v", t.options.Time, s.Time)
+		}
+	}
+	c, err := s.campaign(pending)
+	if err == nil {
+		_, err = pending[0].store.Scratch("slurm")
+	}
+	if err != nil {
+		return fmt.Errorf("lab: the store cannot be written to: %w", err)
+	}
+	c.Call = call
+	report, stop := showCampaign(c, stored)
+	lost, err := c.Follow(ctx, report)
+	stop()
+	if ctx.Err() != nil {
+		notice("The jobs go on. Ask for the results again to follow them, or cancel the experiment.")
+	}
+	missing, loading := pending.load()
+	for _, t := range missing {
+		if log, ok := lost[t.record.Key]; ok {
+			t.result = t.resultOf(t.record, false)
+			t.result.Err = fmt.Errorf("its task ended early %s; see %s", plural(c.Attempts, "time"), log)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("lab: %w", err)
+	}
+	return loading
+}
+
+func showCampaign(c *slurm.Campaign, stored int) (report func(slurm.Status), stop func()) {
+	var (
+		state atomic.Pointer[progress.State]
+		cost  float64
+		start time.Time // when a task was first seen running
+	)
+	for _, r := range c.Runs {
+		cost += r.Cost
+	}
+	report = func(s slurm.Status) {
+		if start.IsZero() && s.Running > 0 {
+			start = time.Now()
+		}
+		now := progress.State{Done: s.Cost / cost, Hint: "An interrupt leaves the jobs running."}
+		now.Text = fmt.Sprintf("%s of %s runs; on Slurm, %s running and %s waiting",
+			count(stored+s.Finished), count(stored+len(c.Runs)), plural(s.Running, "task"), count(s.Waiting))
+		if !start.IsZero() {
+			now.Text += timeLeft(time.Since(start), now.Done)
+		}
+		if s.Trouble != nil {
+			now.Hint = s.Trouble.Error()
+		}
+		state.Store(&now)
+	}
+	report(slurm.Status{})
+	return report, progress.Show(func() progress.State { return *state.Load() })
+}
+
+// Cancel cancels the experiment's jobs on the cluster. Finished runs stay in the store.
+func (e Experiment) Cancel() error {
+	if e.Slurm == nil {
+		return errors.New("lab: the experiment has no Slurm settings, so there is nothing to cancel")
+	}
+	if isWorker {
+		return nil
+	}
+	b, err := e.tasks()
+	if err != nil {
+		return err
+	}
+	c, err := e.Slurm.campaign(b)
+	if err == nil {
+		err = c.Cancel(context.Background())
+	}
+	return err
+}
+
+var (
+	// isWorker is true in a task of a job array, and then workerPlan is its plan.
+	isWorker   = os.Getenv(slurm.WorkerVariable) != ""
+	workerPlan = readWorkerPlan()
+	// clusterCalls counts the experiments with Slurm settings that were asked for.
+	clusterCalls atomic.Int64
+)
+
+func readWorkerPlan() (plan slurm.Plan) {
+	if !isWorker {
+		return plan
+	}
+	plan, err := slurm.ReadPlan(os.Getenv(slurm.WorkerVariable))
+	if err == nil {
+		err = fingerprint.Restore(plan.Sources)
+	}
+	if err != nil {
+		exitWorker(err)
+	}
+	return plan
+}
+
+// work makes this task's share of an experiment's runs.
+func work(ctx context.Context, all batch) error {
+	index, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
+	if err != nil || index < 0 || index >= len(workerPlan.Tasks) {
+		return fmt.Errorf("%s is set, but this is no task of that job array", slurm.WorkerVariable)
+	}
+	byKey := map[string]*task{}
+	for _, t := range all {
+		byKey[t.record.Key] = t
+	}
+	var ours batch
+	for _, key := range workerPlan.Tasks[index] {
+		t := byKey[key]
+		if t == nil {
+			return errors.New("the experiment here is not the one that was submitted: its data has changed since, or depends on the computer or the time")
+		}
+		ours = append(ours, t)
+	}
+	defer ours.use()()
+	err = ours.compute(ctx, 1, 0)
+	for _, r := range ours.results() {
+		fmt.Printf("%s: %s\n", r.title(), r.state())
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+func exitWorker(err error) {
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "permlab:", err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
