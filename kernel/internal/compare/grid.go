@@ -1,0 +1,215 @@
+// Package compare sorts runs by instance and algorithm and measures them
+// against reference values. Plots and tables share it, so they agree on what is
+// grouped, what is left out, and what a deviation is against.
+package compare
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/lab"
+	"github.com/permlab/permlab/problems"
+)
+
+// A Grid has a cell for each instance and algorithm, both in order of first appearance.
+type Grid struct {
+	Algorithms []string
+	Instances  []*Instance
+}
+
+// An Instance is a row of a Grid.
+type Instance struct {
+	problems.Info
+	// Reference is what deviations are measured against. Its value is NaN if no
+	// value is published and no run found a finite one.
+	Reference problems.Reference
+	// Cells is indexed like the grid's algorithms.
+	Cells []Cell
+}
+
+// A Cell has one algorithm's runs on one instance.
+type Cell struct {
+	// Runs has the complete ones only.
+	Runs                         []*lab.Result
+	Missing, Interrupted, Failed int
+}
+
+// Lost returns the number of runs that the cell should have and does not.
+func (c Cell) Lost() int { return c.Missing + c.Interrupted + c.Failed }
+
+// Gather returns the runs of the sources. Runs that differ in more than their
+// seed differ in the name of their algorithm or their instance.
+func Gather(sources []lab.Source) ([]*lab.Result, error) {
+	results, err := join(sources)
+	if err == nil && len(results) == 0 {
+		err = errors.New("there are no runs; give a run, an experiment or a store that has some")
+	}
+	return results, err
+}
+
+// Load returns the grid of the sources' runs; see New.
+func Load(sources []lab.Source, against string) (*Grid, error) {
+	results, err := Gather(sources)
+	if err != nil {
+		return nil, err
+	}
+	return New(results, against, false)
+}
+
+// New returns the grid of runs that come from Gather. against names the
+// reference; "" means each instance's first, or else the best value found. If
+// unfinished is true, a cell whose runs were all cut short keeps them, under an
+// algorithm's name that says so.
+func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) {
+	finished := map[[2]string]bool{}
+	for _, r := range results {
+		if unfinished && complete(r) {
+			finished[[2]string{r.Problem.Name, r.Algorithm}] = true
+		}
+	}
+	g := &Grid{}
+	algorithms, instances := map[string]int{}, map[string]*Instance{}
+	for _, r := range results {
+		name, counts := r.Algorithm, complete(r) && !math.IsNaN(r.Value)
+		if unfinished && len(r.Trace) > 0 && !finished[[2]string{r.Problem.Name, name}] {
+			name, counts = fmt.Sprintf("%s (%s)", name, r.Stop), true
+		}
+		a, ok := algorithms[name]
+		if !ok {
+			a, algorithms[name] = len(g.Algorithms), len(g.Algorithms)
+			g.Algorithms = append(g.Algorithms, name)
+		}
+		in := instances[r.Problem.Name]
+		if in == nil {
+			in = &Instance{Info: r.Problem}
+			instances[in.Name], g.Instances = in, append(g.Instances, in)
+		}
+		if in.Maximized != r.Problem.Maximized {
+			return nil, fmt.Errorf("some runs minimise %s and others maximise it", in.Name)
+		}
+		if len(r.Problem.References) > len(in.References) || in.Len == 0 && r.Problem.Len > 0 {
+			in.Info = r.Problem
+		}
+		for len(in.Cells) <= a {
+			in.Cells = append(in.Cells, Cell{})
+		}
+		switch c := &in.Cells[a]; {
+		case counts:
+			c.Runs = append(c.Runs, r)
+		case r.Stop == search.Interrupted:
+			c.Interrupted++
+		case r.Stop == search.Failed || complete(r):
+			c.Failed++
+		default:
+			c.Missing++
+		}
+	}
+
+	// A store does not know what was planned. An algorithm is taken to need as
+	// many runs on each instance as it has on any.
+	planned, usable := g.planned(), false
+	for _, in := range g.Instances {
+		in.Cells = append(in.Cells, make([]Cell, len(g.Algorithms)-len(in.Cells))...)
+		for a := range in.Cells {
+			c := &in.Cells[a]
+			c.Missing += planned[a] - len(c.Runs) - c.Lost()
+			usable = usable || len(c.Runs) > 0
+		}
+		if err := in.choose(against); err != nil {
+			return nil, err
+		}
+	}
+	if !usable {
+		return nil, fmt.Errorf("no run is complete: %s", g.losses())
+	}
+	return g, nil
+}
+
+func (g *Grid) planned() []int {
+	planned := make([]int, len(g.Algorithms))
+	for _, in := range g.Instances {
+		for a, c := range in.Cells {
+			planned[a] = max(planned[a], len(c.Runs)+c.Lost())
+		}
+	}
+	return planned
+}
+
+// losses lists the runs that are left out, by algorithm.
+func (g *Grid) losses() string {
+	var all []string
+	for a, name := range g.Algorithms {
+		var sum Cell
+		var where, what []string
+		for _, in := range g.Instances {
+			if c := in.Cells[a]; c.Lost() > 0 {
+				sum.Missing, sum.Interrupted, sum.Failed = sum.Missing+c.Missing, sum.Interrupted+c.Interrupted, sum.Failed+c.Failed
+				where = append(where, in.Name)
+			}
+		}
+		for i, n := range []int{sum.Missing, sum.Interrupted, sum.Failed} {
+			if n > 0 {
+				what = append(what, fmt.Sprint(n, " ", []string{"missing", "interrupted", "failed"}[i]))
+			}
+		}
+		if where != nil {
+			all = append(all, fmt.Sprintf("%s, %s on %s", name, List(what, 3), List(where, 3)))
+		}
+	}
+	return strings.Join(all, "; ")
+}
+
+// Gaps returns a sentence on the runs that are left out, if any are.
+func (g *Grid) Gaps() []string {
+	if s := g.losses(); s != "" {
+		return []string{"Runs left out: " + s + "."}
+	}
+	return nil
+}
+
+// Runs says how many runs each algorithm has on an instance, as in "20 runs".
+func (g *Grid) Runs() string {
+	planned := g.planned()
+	if lo, hi := slices.Min(planned), slices.Max(planned); lo != hi {
+		return fmt.Sprintf("%d to %d runs", lo, hi)
+	}
+	return Count(planned[0], "run")
+}
+
+// Repeated reports whether any cell has more than one run.
+func (g *Grid) Repeated() bool { return slices.Max(g.planned()) > 1 }
+
+// Count writes a number with a noun that agrees with it.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// List joins names as a sentence does, and counts those past the given number.
+func List(names []string, most int) string {
+	if len(names) > most {
+		names = append(slices.Clip(names[:most]), fmt.Sprint(len(names)-most, " more"))
+	}
+	if n := len(names); n > 1 {
+		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
+	}
+	return strings.Join(names, "")
+}
+
+// Distinct returns what the instances say, without repeats or empty answers.
+func Distinct(instances []*Instance, say func(*Instance) string) []string {
+	var all []string
+	seen := map[string]bool{"": true}
+	for _, in := range instances {
+		if s := say(in); !seen[s] {
+			all, seen[s] = append(all, s), true
+		}
+	}
+	return all
+}

@@ -1,0 +1,192 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/permlab/permlab/gomea/linkage"
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/lab"
+	"github.com/permlab/permlab/kernel/plots/internal/figure"
+	"github.com/permlab/permlab/problems"
+)
+
+var needsMatrix = need{"dependency matrix", "GOMEA records one if it learns a linkage tree, for 2 to 1,000 items",
+	func(s search.Snapshot) bool { return s.Dependency != nil && s.Dependency.N > 1 }}
+
+// Dependencies plots the dependency matrix that a run learned, as a heat map
+// under its linkage tree. Items are in the order of the tree's leaves, so items
+// that belong together form bright squares on the diagonal.
+//
+// By default it shows the snapshot with the clearest blocks among the run's
+// large populations. It takes At and Population.
+func Dependencies(run lab.Source) Figure {
+	return plot("Dependencies", "At Population", func(s settings) (*figure.Figure, error) {
+		r, shots, err := s.inside(run, needsMatrix)
+		if err != nil {
+			return nil, err
+		}
+		shot := s.pick(shots, contrast)
+		f := about(r)
+		f.Caption, f.Bar, f.Panels = moment(shot)+".", dependencyBar(shot), []figure.Panel{dependencyPanel(r, shot)}
+		if shot.PopulationSize < 16 {
+			f.Notes = append(f.Notes, "With so few members, much of the pattern is chance.")
+		}
+		return f, nil
+	})
+}
+
+// DependencyHistory plots a run's dependency matrix and linkage tree at up to
+// eight moments, on one scale of colours. The interactive form has a slider
+// over up to 24.
+//
+// The moments follow one population: by default, that of Dependencies. It takes Population.
+func DependencyHistory(run lab.Source) Figure {
+	return plot("DependencyHistory", "Population", func(s settings) (*figure.Figure, error) {
+		r, shots, err := s.inside(run, needsMatrix)
+		if err != nil {
+			return nil, err
+		}
+		shots = lineage(shots, s.pick(shots, contrast))
+		f := about(r)
+		f.Caption = fmt.Sprintf("A population of %d. Each matrix is in the order of its own tree.", shots[0].PopulationSize)
+		f.Bar, f.Wide, f.Columns = dependencyBar(shots...), len(shots) > 1, 4
+		for _, shot := range spread(shots, 8) {
+			p := dependencyPanel(r, shot)
+			p.Title = fmt.Sprintf("Generation %d", shot.Generation)
+			p.X.Bare, p.Y.Bare, p.Above.Y.Bare, p.X.Label, p.Y.Label = true, true, true, "", ""
+			p.X.Categories, p.Y.Categories = make([]string, shot.Dependency.N), make([]string, shot.Dependency.N)
+			f.Panels = append(f.Panels, p)
+		}
+		// Large matrices get fewer frames, so that each keeps its detail.
+		for _, shot := range spread(shots, max(6, min(24, 250_000/len(shots[0].Dependency.Lower)/2))) {
+			p := dependencyPanel(r, shot)
+			p.Title = fmt.Sprintf("Generation %d, after %s evaluations", shot.Generation, thousands(shot.Evaluations))
+			f.Frames = append(f.Frames, p)
+		}
+		return f, nil
+	})
+}
+
+// lineage returns the snapshots of the population that one of them shows. A
+// later population of the same size counts its generations anew.
+func lineage(shots []search.Snapshot, of search.Snapshot) []search.Snapshot {
+	var line []search.Snapshot
+	for _, shot := range shots {
+		if shot.PopulationSize != of.PopulationSize {
+			continue
+		}
+		if n := len(line); n > 0 && (shot.Generation <= line[n-1].Generation || birth(shot) != birth(line[n-1])) {
+			if shot.Evaluations > of.Evaluations {
+				break
+			}
+			line = nil
+		}
+		line = append(line, shot)
+	}
+	return line
+}
+
+// birth returns when a snapshot's population began, or 0 if that is not recorded.
+func birth(shot search.Snapshot) int64 {
+	for _, life := range slices.Backward(shot.Populations) {
+		if life.Size == shot.PopulationSize {
+			return life.Start
+		}
+	}
+	return 0
+}
+
+// spread returns up to n of the snapshots, evenly spaced from the first to the last.
+func spread(shots []search.Snapshot, n int) []search.Snapshot {
+	if len(shots) <= n {
+		return shots
+	}
+	some := make([]search.Snapshot, n)
+	for i := range some {
+		some[i] = shots[i*(len(shots)-1)/(n-1)]
+	}
+	return some
+}
+
+// moments returns the mean and the standard deviation of a matrix's entries.
+func moments(m *linkage.Matrix) (mean, deviation float64) {
+	n := float64(len(m.Lower))
+	for _, v := range m.Lower {
+		mean += float64(v) / n
+	}
+	for _, v := range m.Lower {
+		deviation += (float64(v) - mean) * (float64(v) - mean) / n
+	}
+	return mean, math.Sqrt(deviation)
+}
+
+// contrast returns how much of a matrix's variation its tree accounts for: the
+// standard deviation that is left if each entry is replaced by the mean of its block.
+func contrast(shot search.Snapshot) float64 {
+	m := shot.Dependency
+	mean, deviation := moments(m)
+	if shot.Tree == nil || len(shot.Tree.Merges) != m.N-1 {
+		return deviation
+	}
+	sizes, sum := slices.Repeat([]float64{1}, m.N), 0.0
+	for _, merge := range shot.Tree.Merges {
+		a, b := sizes[merge.Left], sizes[merge.Right]
+		sizes, sum = append(sizes, a+b), sum+a*b*(merge.Dependency-mean)*(merge.Dependency-mean)
+	}
+	return math.Sqrt(sum / float64(len(m.Lower)))
+}
+
+func dependencyBar(shots ...search.Snapshot) *figure.ColorBar {
+	bar := &figure.ColorBar{Label: "Dependency", Min: math.Inf(1), Max: math.Inf(-1)}
+	for _, shot := range shots {
+		bar.Min = min(bar.Min, float64(slices.Min(shot.Dependency.Lower)))
+		bar.Max = max(bar.Max, float64(slices.Max(shot.Dependency.Lower)))
+	}
+	if !(bar.Min < bar.Max) {
+		bar.Min, bar.Max = 0, 1
+	}
+	return bar
+}
+
+func dependencyPanel(r *lab.Result, shot search.Snapshot) figure.Panel {
+	m := shot.Dependency
+	order, tree := problems.Identity(m.N), figure.Mark{}
+	if shot.Tree != nil && len(shot.Tree.Merges) == m.N-1 {
+		order = shot.Tree.Leaves()
+		tree = dendrogram(shot.Tree, order)
+	}
+	p := figure.Panel{X: items(r, order), Y: items(r, order), Aspect: 1}
+	p.Heat = &figure.Heat{Rows: m.N, Columns: m.N, At: func(i, j int) float64 {
+		if i == j {
+			return math.NaN()
+		}
+		return m.At(order[i], order[j])
+	}}
+	p.Above = &figure.Panel{Aspect: 0.2, Y: figure.Axis{Bare: true}, Marks: []figure.Mark{tree}}
+	return p
+}
+
+// dendrogram draws a tree over its leaves. A join is the higher, the weaker the dependency of its parts.
+func dendrogram(t *linkage.Tree, leaves []int) figure.Mark {
+	m := figure.Mark{Kind: figure.Segments, Style: figure.Style{Color: figure.Ink, Width: max(0.2, min(0.6, 40/float64(len(leaves))))}}
+	strongest, weakest := t.Merges[0].Dependency, t.Merges[len(t.Merges)-1].Dependency
+	for _, merge := range t.Merges {
+		strongest = max(strongest, merge.Dependency)
+	}
+	// The leaves stand a little below the strongest join.
+	floor := strongest + max(0.06*(strongest-weakest), 1e-6)
+	x, y := make([]float64, len(leaves)), make([]float64, len(leaves))
+	for i, item := range leaves {
+		x[item] = float64(i)
+	}
+	for _, merge := range t.Merges {
+		a, b, height := merge.Left, merge.Right, floor-merge.Dependency
+		m.Pair(x[a], y[a], x[a], height)
+		m.Pair(x[a], height, x[b], height)
+		m.Pair(x[b], height, x[b], y[b])
+		x, y = append(x, (x[a]+x[b])/2), append(y, height)
+	}
+	return m
+}

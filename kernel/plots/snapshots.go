@@ -1,0 +1,118 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/internal/compare"
+	"github.com/permlab/permlab/kernel/lab"
+	"github.com/permlab/permlab/kernel/plots/internal/figure"
+)
+
+// oneRun returns the only run of a source.
+func oneRun(source lab.Source) (*lab.Result, error) {
+	results, err := compare.Gather([]lab.Source{source})
+	if err != nil {
+		return nil, err
+	}
+	if len(results) > 1 {
+		return nil, fmt.Errorf("this plot shows one run, but the source has %d; give it a lab.Run or one of the Results", len(results))
+	}
+	return results[0], nil
+}
+
+// about returns a figure without panels that is titled after a run.
+func about(r *lab.Result) *figure.Figure {
+	f := &figure.Figure{Title: fmt.Sprintf("%s on %s, seed %d", r.Algorithm, r.Problem.Name, r.Seed)}
+	if r.Stop == search.Interrupted || r.Stop == search.Failed {
+		f.Notes = []string{fmt.Sprintf("The run is not complete (%s).", r.Stop)}
+	}
+	return f
+}
+
+// A need is the part of a snapshot that a plot shows.
+type need struct {
+	// what names the part, and who records it.
+	what, who string
+	in        func(search.Snapshot) bool
+}
+
+// snapshots returns those of a run's snapshots that have what is needed, and at least one.
+func (s settings) snapshots(r *lab.Result, n need) ([]search.Snapshot, error) {
+	all, err := r.LoadSnapshots()
+	if err != nil {
+		return nil, err
+	}
+	if len(all) == 0 {
+		return nil, fmt.Errorf("%s on %s has no snapshots; a single lab.Run of a population-based algorithm records them, and an experiment by default does not", r.Algorithm, r.Problem.Name)
+	}
+	var shots []search.Snapshot
+	var sizes []int
+	for _, shot := range all {
+		if n.in(shot) {
+			if sizes = append(sizes, shot.PopulationSize); s.population == nil || *s.population == int64(shot.PopulationSize) {
+				shots = append(shots, shot)
+			}
+		}
+	}
+	if slices.Sort(sizes); sizes == nil {
+		return nil, fmt.Errorf("the snapshots of %s on %s have no %s; %s", r.Algorithm, r.Problem.Name, n.what, n.who)
+	} else if shots == nil {
+		return nil, fmt.Errorf("no snapshot is of a population of %d; the sizes are %v", *s.population, slices.Compact(sizes))
+	}
+	return shots, nil
+}
+
+// inside returns the only run of a source, with its snapshots.
+func (s settings) inside(source lab.Source, n need) (*lab.Result, []search.Snapshot, error) {
+	r, err := oneRun(source)
+	if err != nil {
+		return nil, nil, err
+	}
+	shots, err := s.snapshots(r, n)
+	return r, shots, err
+}
+
+// pick returns the snapshot that At asks for. The default is the one with the
+// highest score among the large populations, since what a few members have in
+// common is chance.
+func (s settings) pick(shots []search.Snapshot, score func(search.Snapshot) float64) search.Snapshot {
+	largest := 0
+	for _, shot := range shots {
+		if shot.Generation > 1 {
+			largest = max(largest, shot.PopulationSize)
+		}
+	}
+	best, highest := shots[len(shots)-1], math.Inf(-1)
+	for _, shot := range shots {
+		v := math.Inf(-1)
+		if s.at != nil {
+			v = -math.Abs(float64(shot.Evaluations) - float64(*s.at))
+		} else if shot.PopulationSize >= min(largest, max(32, largest/4)) {
+			v = score(shot)
+		}
+		if v > highest {
+			best, highest = shot, v
+		}
+	}
+	return best
+}
+
+func moment(shot search.Snapshot) string {
+	return fmt.Sprintf("Population of %d, generation %d, after %s evaluations", shot.PopulationSize, shot.Generation, thousands(shot.Evaluations))
+}
+
+// items returns an axis that names the items in the given order.
+func items(r *lab.Result, order []int) figure.Axis {
+	a := figure.Axis{Label: "Item"}
+	for _, item := range order {
+		name := fmt.Sprint(item)
+		if item < len(r.Problem.Labels) {
+			name = r.Problem.Labels[item]
+		}
+		a.Categories = append(a.Categories, name)
+	}
+	return a
+}
