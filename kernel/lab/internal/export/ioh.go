@@ -92,10 +92,17 @@ func IOH(dir string, rows []Row) (omitted int, err error) {
 func (x *iohIndex) add(r Row) {
 	x.data = append(x.data, "evaluations raw_y\n"...)
 	last := r.Trace.Evaluations[len(r.Trace.Evaluations)-1]
-	for i, value := range r.Trace.Values {
-		if !math.IsInf(value, 0) {
-			x.data = fmt.Appendf(x.data, "%d %s\n", r.Trace.Evaluations[i], decimal(value))
+	if r.Trace.Evaluations[0] > 1 {
+		// iohinspector starts a new run at evaluation 1 and nowhere else, but a
+		// constructive method has no order yet.
+		worst := math.Inf(1)
+		if r.Maximized {
+			worst = -worst
 		}
+		x.data = fmt.Appendf(x.data, "1 %s\n", decimal(worst))
+	}
+	for i, value := range r.Trace.Values {
+		x.data = fmt.Appendf(x.data, "%d %s\n", r.Trace.Evaluations[i], decimal(value))
 	}
 	if r.Evaluations > last {
 		x.data = fmt.Appendf(x.data, "%d %s\n", r.Evaluations, decimal(float64(*r.Value)))
@@ -106,7 +113,7 @@ func (x *iohIndex) add(r Row) {
 // decimal always writes a point, so that readers take the column for floats.
 func decimal(x float64) string {
 	text := number(new(store.Float(x)))
-	if !strings.ContainsAny(text, ".e") {
+	if !strings.ContainsAny(text, ".ef") {
 		text += ".0"
 	}
 	return text

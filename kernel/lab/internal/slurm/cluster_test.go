@@ -1,0 +1,142 @@
+//go:build linux
+
+package slurm_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/permlab/permlab/kernel/lab"
+	"github.com/permlab/permlab/kernel/lab/internal/slurm"
+	"github.com/permlab/permlab/kernel/lab/internal/slurmtest"
+)
+
+func count(pattern ...string) int {
+	files, _ := filepath.Glob(filepath.Join(pattern...))
+	return len(files)
+}
+
+func finished(store string) int {
+	return count(store, "*/*/seed-*.json") - count(store, "*/*/seed-*.*.json")
+}
+
+func submissions(store string) int { return count(store, "slurm/0*") }
+
+// sameRuns checks that two stores hold the same n complete runs.
+func sameRuns(t *testing.T, a, b string, n int) {
+	t.Helper()
+	got, err1 := lab.Store(a).Results()
+	want, err2 := lab.Store(b).Results()
+	if len(want) != n || !slices.EqualFunc(got, want, func(x, y *lab.Result) bool {
+		return x.Complete() && x.Algorithm == y.Algorithm && x.Seed == y.Seed && x.Value == y.Value && slices.Equal(x.Best, y.Best)
+	}) {
+		t.Errorf("got %v (%v)\nwant %v (%v)", lab.Results(got), err1, lab.Results(want), err2)
+	}
+}
+
+// A process is a command that has been started.
+type process struct {
+	*exec.Cmd
+	output strings.Builder
+}
+
+func start(t *testing.T, args ...string) *process {
+	p := &process{Cmd: exec.CommandContext(t.Context(), args[0], args[1:]...)}
+	p.Stdout, p.Stderr = &p.output, &p.output
+	if err := p.Start(); err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func (p *process) expect(t *testing.T, code int, text string) {
+	t.Helper()
+	if _ = p.Wait(); p.ProcessState.ExitCode() != code || !strings.Contains(p.output.String(), text) {
+		t.Fatalf("%v, want status %d and %q:\n%s", p.ProcessState, code, text, &p.output)
+	}
+}
+
+func TestCluster(t *testing.T) {
+	slurmtest.Start(t)
+	permlab := filepath.Join(t.TempDir(), "permlab")
+	slurmtest.Run(t, "go", "build", "-o", permlab, "github.com/permlab/permlab/kernel/cmd/permlab")
+	run := func(store string, more ...string) []string {
+		return append([]string{permlab, "run", "--store", store, "--problems", "ta001,ta031", "--algorithms", "pgomea,qgomea:label=$(x) 'y'"}, more...)
+	}
+	queued := func(t *testing.T) []string {
+		return strings.Fields(slurmtest.Run(t, "squeue", "--noheader", "--array", "--format=%i"))
+	}
+
+	t.Run("a task is killed and the client restarted", func(t *testing.T) {
+		local, store := t.TempDir(), filepath.Join(t.TempDir(), `a b%j#$x'"`)
+		budget := []string{"--seeds", "1-8", "--evaluations", "1e6"}
+		command := run(store, append(budget, "--slurm", "--slurm-time", "10m", "--slurm-partition", "main")...)
+		first := start(t, command...)
+		slurmtest.Await(t, "some runs", func() bool { return finished(store) >= 2 })
+		_ = first.Process.Kill()
+		_ = first.Wait()
+		nodes := slurmtest.Run(t, "squeue", "--noheader", "--array", "--format=%N")
+		slurmtest.Run(t, "scancel", "--signal=KILL", "--full", queued(t)[0])
+
+		// Two clients take over at once.
+		second, third := start(t, command...), start(t, command...)
+		second.expect(t, 0, "32 runs")
+		third.expect(t, 0, "32 runs")
+		plan, _ := slurm.ReadPlan(filepath.Join(store, "slurm/0001"))
+		again, _ := slurm.ReadPlan(filepath.Join(store, "slurm/0002"))
+		if redone := len(slices.Concat(again.Tasks...)); len(plan.Tasks) != slurmtest.MaxArraySize || submissions(store) != 2 || redone == 0 || redone > 12 {
+			t.Errorf("%d submissions; the first has %d tasks, the second %d runs", submissions(store), len(plan.Tasks), redone)
+		}
+		if !strings.Contains(nodes, "n1") || !strings.Contains(nodes, "n2") {
+			t.Errorf("the tasks ran on %q", nodes)
+		}
+		start(t, run(local, budget...)...).expect(t, 0, "computed")
+		sameRuns(t, store, local, 32)
+	})
+
+	t.Run("waiting jobs are followed, extended and cancelled", func(t *testing.T) {
+		store := t.TempDir()
+		command := func(seeds, action string) []string {
+			return run(store, "--seeds", seeds, action, "--slurm-partition", "closed", "--slurm-tasks", "2", "--slurm-throttle", "1")
+		}
+		waiting := func(n int) func() bool {
+			return func() bool {
+				return len(strings.Fields(slurmtest.Run(t, "squeue", "--noheader", "--array", "--partition=closed", "--format=%i"))) == n
+			}
+		}
+		first := start(t, command("1", "--slurm")...)
+		slurmtest.Await(t, "two tasks", waiting(2))
+		_ = first.Process.Signal(os.Interrupt)
+		first.expect(t, 1, "The jobs go on")
+		second := start(t, command("1-2", "--slurm")...)
+		slurmtest.Await(t, "two more tasks", waiting(4))
+		if plan, _ := slurm.ReadPlan(filepath.Join(store, "slurm/0002")); len(slices.Concat(plan.Tasks...)) != 4 {
+			t.Errorf("the new seed was submitted as %v", plan.Tasks)
+		}
+		start(t, command("1-2", "--slurm-cancel")...).expect(t, 0, "")
+		second.expect(t, 1, "cancelled")
+		slurmtest.Await(t, "no tasks", waiting(0))
+	})
+
+	t.Run("sbatch refuses", func(t *testing.T) {
+		store := t.TempDir()
+		start(t, run(store, "--slurm", "--slurm-partition", "nonesuch")...).expect(t, 1, "invalid partition")
+		if submissions(store) != 0 {
+			t.Error("a refused submission was kept")
+		}
+	})
+
+	t.Run("a failed run is not submitted again", func(t *testing.T) {
+		store := t.TempDir()
+		for range 2 {
+			start(t, run(store, "--slurm", "--algorithms", "pgomea:subsets=[[99]]", "--evaluations", "100")...).expect(t, 1, "2 of 6 runs failed")
+		}
+		if submissions(store) != 1 || finished(store) != 4 {
+			t.Errorf("%d submissions finished %d runs", submissions(store), finished(store))
+		}
+	})
+}
