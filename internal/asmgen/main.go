@@ -6,6 +6,8 @@ package main
 //go:generate go run . -target single -out ../lanes/single_amd64.s -pkg lanes
 //go:generate go run . -target linkage -out ../../gomea/internal/learn/rows_amd64.s -pkg learn
 //go:generate go run . -target flowshop -out ../../problems/flowshop/batch_amd64.s -pkg flowshop
+//go:generate go run . -target flowshop-search -out ../../problems/flowshop/search_amd64.s -pkg flowshop
+//go:generate go run . -target qap-search -out ../../problems/qap/swaps_amd64.s -pkg qap
 
 import (
 	"flag"
@@ -40,6 +42,12 @@ func main() {
 		for _, jobs := range []int{64, 128, 256, 512} {
 			shopTables(jobs)
 		}
+	case "flowshop-search":
+		beamKernels()
+		insertionKernels()
+	case "qap-search":
+		addProduct()
+		updateDeltas()
 	default:
 		log.Fatalf("unknown target %q", *target)
 	}

@@ -1,0 +1,117 @@
+package flowshop
+
+import "math"
+
+// expandFlowTime offers the children of node i, which append one job each. With k
+// jobs placed, flow time S and idle time I, the paper's guide is
+// α·S + (1-α)·(k/m)·I for α = k/n. That ranks a level as m·S + (n-k)·I does.
+func (s *beam[T]) expandFlowTime(i, placed int, limit int64) {
+	nd, ends, sums := &s.level.nodes[i], s.out[0], s.out[1]
+	s.flow(s.pool.table(prefixEnd), row(s.level.state, i, s.m), ends, sums)
+	m, left := int64(s.m), int64(s.n-placed-1)
+	base, cutoff := m*nd.value-left*nd.work, s.children.cutoff
+	slots, totals := s.pool.slots, s.totals
+	for k, job := range row(s.level.jobs, i, s.n)[placed:] {
+		slot := slots[job]
+		end := int64(ends[slot])
+		guide := base + m*end + left*(int64(sums[slot])-totals[job])
+		// No later job ends before this one.
+		if guide <= cutoff && nd.value+(left+1)*end < limit {
+			cutoff = s.children.add(child{guide, int32(i), uint16(placed + k), prefixEnd})
+		}
+	}
+}
+
+// placeFlowTime appends a job. The state is the time at which each machine is free.
+func (s *beam[T]) placeFlowTime(nd *node, state, parent []T, job int) {
+	var end T
+	for k, t := range row(s.times, job, len(state)) {
+		end = max(end, parent[k]) + T(t)
+		state[k] = end
+	}
+	nd.value += int64(end)
+	nd.work += s.totals[job]
+}
+
+// side returns one end of a makespan state: when each machine is free, and how
+// much work it has done. The suffix is scheduled backwards, from the last machine.
+// Both ends start at time one, so that an empty end counts as wholly idle and no
+// share of idle time is 0/0.
+func (s *beam[T]) side(state []T, end int) (free, work []T) {
+	return row(state, 2*end, s.m), row(state, 2*end+1, s.m)
+}
+
+// beyond returns, for each machine as one end counts them, the work that is not at
+// that end plus the idle time of the other, less the two starting ones.
+func (s *beam[T]) beyond(state []T, end int) []T {
+	_, work := s.side(state, end)
+	otherFree, otherWork := s.side(state, 1-end)
+	for k := range s.remainder {
+		mirror := s.m - 1 - k
+		s.remainder[k] = s.loads[k+end*(mirror-k)] - work[k] + otherFree[mirror] - otherWork[mirror] - 2
+	}
+	return s.remainder
+}
+
+// expandMakespan offers the children of node i at the end where fewer of them
+// are below limit, or else where their bounds are higher.
+func (s *beam[T]) expandMakespan(i, placed int, g Guide, limit int64) {
+	nd, state := &s.level.nodes[i], row(s.level.state, i, s.stateLen)
+	jobs, slots := row(s.level.jobs, i, s.n)[nd.prefix:][:s.n-placed], s.pool.slots
+	var counts, sums [2]int64
+	for end, bounds := range s.out {
+		free, _ := s.side(state, end)
+		s.bound(s.pool.table(end), free, s.beyond(state, end), bounds)
+		var count, sum int64
+		for _, job := range jobs {
+			bound := int64(bounds[slots[job]])
+			below := (bound - limit) >> 63
+			count, sum = count-below, sum+bound&below
+		}
+		if counts[end], sums[end] = count, sum; count == 0 {
+			return
+		}
+	}
+	end := prefixEnd
+	if counts[1] < counts[0] || counts[1] == counts[0] && sums[1] > sums[0] {
+		end = suffixEnd
+	}
+	free, work := s.side(state, end)
+	s.idleShares(s.pool.table(end), free, work, s.idle)
+	alpha, other := float64(placed+1)/float64(s.n), nd.idle[1-end]
+	bounds, cutoff := s.out[end], s.children.cutoff
+	for k, job := range jobs {
+		slot := slots[job]
+		if int64(bounds[slot]) >= limit {
+			continue
+		}
+		bound, idle := float64(bounds[slot]), float64(s.idle[slot]+other)
+		guide := bound
+		if g == WAlpha {
+			guide *= alpha + float64((1-alpha)*idle)
+		} else if limit != unbounded {
+			gap := (float64(limit) - bound) / float64(limit)
+			guide = bound/gap + float64(gap*idle)
+		}
+		// The bits of numbers that are not negative sort as the numbers do.
+		if key := int64(math.Float64bits(guide)); key <= cutoff {
+			cutoff = s.children.add(child{key, int32(i), uint16(int(nd.prefix) + k), uint8(end)})
+		}
+	}
+}
+
+// placeMakespan adds a job to one end.
+func (s *beam[T]) placeMakespan(nd *node, state, parent []T, job, end int) {
+	copy(state, parent)
+	beyond, times := s.beyond(state, end), row(s.times, job, s.m)
+	free, work := s.side(state, end)
+	var finish, bound T
+	var idle float32
+	for k := range free {
+		start, t := max(finish, free[k]), T(times[k+end*(s.m-1-2*k)])
+		finish, bound = start+t, max(bound, start+beyond[k])
+		idle += float32(start-work[k]) / float32(finish)
+		free[k], work[k] = finish, work[k]+t
+	}
+	nd.value, nd.idle[end] = int64(bound), idle
+}

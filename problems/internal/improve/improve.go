@@ -1,0 +1,93 @@
+// Package improve holds what the problems' own searches share. They all minimise
+// a whole-numbered cost, from which the problem's value follows.
+package improve
+
+import (
+	"math/rand/v2"
+
+	"github.com/permlab/permlab/internal/portable"
+	"github.com/permlab/permlab/internal/rng"
+	"github.com/permlab/permlab/problems"
+)
+
+// A Run is one call of a search: its budget, and the best order that it has seen.
+type Run struct {
+	problems.Budget
+	Rand *rng.Source
+	Best []int
+	Cost int64 // of Best
+
+	value func(cost int64) float64
+}
+
+// Offer keeps and reports an order if it beats the best.
+func (r *Run) Offer(order []int, cost int64) {
+	if cost < r.Cost {
+		r.Cost = cost
+		copy(r.Best, order)
+		r.Report(r.Best, r.value(cost))
+	}
+}
+
+// New returns the function that a [problems.Improver] owes. Cost gives the exact cost
+// of an order, and value turns a cost into what Evaluate gives. Search starts from
+// r.Best, which has at least two items, and returns when the budget ends.
+func New(random *rand.Rand, cost func([]int) int64, value func(int64) float64, search func(r *Run)) func(problems.Budget, []int, float64) float64 {
+	source := rng.Source(random.Uint64())
+	return func(b problems.Budget, order []int, given float64) float64 {
+		if b.Done() {
+			return given
+		}
+		r := Run{b, &source, order, cost(order), value}
+		if len(order) < 2 {
+			for b.Spend(1) { // a caller may count on its budget being used
+			}
+		} else {
+			search(&r)
+		}
+		return value(r.Cost)
+	}
+}
+
+// Over returns the value function of costs in units of 1/scale.
+func Over(scale float64) func(int64) float64 {
+	return func(cost int64) float64 { return float64(cost) / scale }
+}
+
+// exponentials has the midpoints of 1024 equally likely ranges of -ln u.
+var exponentials = func() (table [1024]float64) {
+	for i := range table {
+		table[i] = -portable.Log((float64(i) + 0.5) / float64(len(table)))
+	}
+	return table
+}()
+
+// Exponential draws a number from the exponential distribution of mean 1, coarsely.
+func Exponential(r *rng.Source) float64 { return exponentials[r.Uint64()%uint64(len(exponentials))] }
+
+// Allowance draws the rise in cost that the Metropolis rule accepts: one of d or
+// more with a probability of about exp(-d/temperature).
+func Allowance(r *rng.Source, temperature float64) int64 {
+	return int64(temperature * Exponential(r))
+}
+
+// Move takes the item at position from to position to.
+func Move(order []int, from, to int) {
+	item := order[from]
+	if from < to {
+		copy(order[from:to], order[from+1:])
+	} else {
+		copy(order[to+1:from+1], order[to:])
+	}
+	order[to] = item
+}
+
+// Pair returns two different positions below n, at most reach apart.
+func Pair(r *rng.Source, n, reach int) (i, j int) {
+	i = r.IntN(n)
+	low, high := max(0, i-reach), min(n-1, i+reach)
+	if j = low + r.IntN(high-low); j >= i {
+		j++
+	}
+	return i, j
+}

@@ -1,0 +1,7 @@
+//go:build !amd64 || noasm
+
+package qap
+
+import "math"
+
+func narrowKernels() swapKernels[int32] { return plainKernels[int32](math.MaxInt32) }
