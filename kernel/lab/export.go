@@ -1,13 +1,13 @@
 package lab
 
 import (
-	"bufio"
-	"cmp"
+	"bytes"
 	"fmt"
 	"io"
 	"math"
 	"os"
 
+	"github.com/permlab/permlab/kernel/internal/save"
 	"github.com/permlab/permlab/kernel/lab/internal/export"
 	"github.com/permlab/permlab/kernel/lab/internal/store"
 )
@@ -44,22 +44,15 @@ func exportFile(path string, sources []Source, format func(io.Writer, []export.R
 	if err != nil {
 		return err
 	}
-	write := func(w io.Writer) error {
-		buffered := bufio.NewWriter(w)
-		return cmp.Or(format(buffered, rows), buffered.Flush())
+	var content bytes.Buffer
+	if err := format(&content, rows); err != nil {
+		return err
 	}
 	if path == "-" {
-		return write(os.Stdout)
+		_, err := content.WriteTo(os.Stdout)
+		return err
 	}
-	// A pipe, a device or a link is written through, and not replaced.
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
-		if err != nil {
-			return err
-		}
-		return cmp.Or(write(f), f.Close())
-	}
-	return store.WriteFile(path, 0o666, write)
+	return save.File(path, content.Bytes())
 }
 
 func rowsOf(sources []Source) ([]export.Row, error) {

@@ -2,7 +2,6 @@
 package export
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"io"
 	"maps"
@@ -78,7 +77,18 @@ func CSV(w io.Writer, rows []Row) error {
 			guard(r.InstanceHash), guard(r.Environment.Library), guard(r.Environment.Go), guard(r.Environment.CPU),
 		})
 	}
-	return csv.NewWriter(w).WriteAll(table)
+	for _, cells := range table {
+		for i, cell := range cells {
+			// Readers may take a bare # or / at the start of a line for a comment.
+			if strings.ContainsAny(cell, ",;\"\t\r\n") || strings.IndexAny(cell, "#/% ") == 0 {
+				cells[i] = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+			}
+		}
+		if _, err := io.WriteString(w, strings.Join(cells, ",")+"\n"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func number(x *store.Float) string {
