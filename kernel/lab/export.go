@@ -52,6 +52,9 @@ func exportFile(path string, sources []Source, format func(io.Writer, []export.R
 		_, err := content.WriteTo(os.Stdout)
 		return err
 	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return os.WriteFile(path, content.Bytes(), 0o666) // a pipe or a device must not be replaced
+	}
 	return save.File(path, content.Bytes())
 }
 
