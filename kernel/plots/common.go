@@ -69,7 +69,7 @@ func subject(g *compare.Grid) string {
 
 // comparison returns a figure without panels that has a key for each algorithm.
 func comparison(g *compare.Grid, kind figure.Kind) *figure.Figure {
-	f := &figure.Figure{Title: subject(g), Notes: slices.Concat(g.Gaps(), g.Unpublished(), g.Records())}
+	f := &figure.Figure{Title: subject(g), Notes: slices.Concat(g.Gaps(), g.Unpublished(), g.Records(), g.Budgets())}
 	for a, name := range g.Algorithms {
 		f.Legend = append(f.Legend, figure.Key{Name: name, Kind: kind, Style: figure.Series(a)})
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/permlab/permlab/gomea/linkage"
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/internal/compare"
 	"github.com/permlab/permlab/kernel/lab"
 	"github.com/permlab/permlab/kernel/plots/internal/figure"
 	"github.com/permlab/permlab/problems"
@@ -41,14 +42,15 @@ func Dependencies(run lab.Source) Figure {
 // eight moments, on one scale of colours. The interactive form has a slider
 // over up to 24.
 //
-// The moments follow one population: by default, that of Dependencies. It takes Population.
+// The moments follow one population: by default, the large one with the most
+// snapshots. It takes Population.
 func DependencyHistory(run lab.Source) Figure {
 	return plot("DependencyHistory", "Population", func(s settings) (*figure.Figure, error) {
 		r, shots, err := s.inside(run, needsMatrix)
 		if err != nil {
 			return nil, err
 		}
-		shots = lineage(shots, s.pick(shots, contrast))
+		shots = longestLife(shots)
 		f := about(r)
 		f.Caption = fmt.Sprintf("A population of %d. Each matrix is in the order of its own tree.", shots[0].PopulationSize)
 		f.Bar, f.Wide, f.Columns = dependencyBar(shots...), len(shots) > 1, 4
@@ -67,35 +69,6 @@ func DependencyHistory(run lab.Source) Figure {
 		}
 		return f, nil
 	})
-}
-
-// lineage returns the snapshots of the population that one of them shows. A
-// later population of the same size counts its generations anew.
-func lineage(shots []search.Snapshot, of search.Snapshot) []search.Snapshot {
-	var line []search.Snapshot
-	for _, shot := range shots {
-		if shot.PopulationSize != of.PopulationSize {
-			continue
-		}
-		if n := len(line); n > 0 && (shot.Generation <= line[n-1].Generation || birth(shot) != birth(line[n-1])) {
-			if shot.Evaluations > of.Evaluations {
-				break
-			}
-			line = nil
-		}
-		line = append(line, shot)
-	}
-	return line
-}
-
-// birth returns when a snapshot's population began, or 0 if that is not recorded.
-func birth(shot search.Snapshot) int64 {
-	for _, life := range slices.Backward(shot.Populations) {
-		if life.Size == shot.PopulationSize {
-			return life.Start
-		}
-	}
-	return 0
 }
 
 // spread returns up to n of the snapshots, evenly spaced from the first to the last.
@@ -189,4 +162,47 @@ func dendrogram(t *linkage.Tree, leaves []int) figure.Mark {
 		x, y = append(x, (x[a]+x[b])/2), append(y, height)
 	}
 	return m
+}
+
+// DependencyFactors plots the two factors of pGOMEA's dependency, δ1 for the
+// order of two items and δ2 for their proximity: the mean and the standard
+// deviation over all pairs, by generation (Aalvanger 2017, figure 8.1).
+//
+// Each run has a line, for the population that DependencyHistory follows. It
+// takes Population and the settings of both axes.
+func DependencyFactors(runs ...lab.Source) Figure {
+	return plot("DependencyFactors", "Population"+xAxis+yAxis, func(s settings) (*figure.Figure, error) {
+		results, f, err := severalRuns(runs)
+		if err != nil {
+			return nil, err
+		}
+		for _, label := range []string{"Mean of δ1 (ordering)", "Mean of δ2 (proximity)", "Standard deviation of δ1", "Standard deviation of δ2"} {
+			f.Panels = append(f.Panels, figure.Panel{X: figure.Axis{Label: "Generation", Whole: true}, Y: figure.Axis{Label: label, Zero: true}, Aspect: 0.55})
+		}
+		var sizes []string
+		for _, r := range results {
+			shots, err := s.snapshots(r, need{"δ1 and δ2", "pGOMEA records them if it learns a linkage tree, for 2 to 250 items",
+				func(s search.Snapshot) bool { return s.Ordering != nil && s.Proximity != nil && s.Ordering.N > 1 }})
+			if err != nil {
+				return nil, err
+			}
+			shots = longestLife(shots)
+			if size := fmt.Sprint(shots[0].PopulationSize); !slices.Contains(sizes, size) {
+				sizes = append(sizes, size)
+			}
+			lines := slices.Repeat([]figure.Mark{lineOf(f, r.Algorithm)}, 4)
+			for _, shot := range shots {
+				for k, m := range []*linkage.Matrix{shot.Ordering, shot.Proximity} {
+					mean, deviation := moments(m)
+					lines[k].Add(float64(shot.Generation), mean)
+					lines[k+2].Add(float64(shot.Generation), deviation)
+				}
+			}
+			for k, line := range lines {
+				f.Panels[k].Marks = append(f.Panels[k].Marks, beaded(line, len(f.Legend))...)
+			}
+		}
+		f.Wide, f.Caption = true, "Over all pairs of items, in a population of "+compare.List(sizes, 6)+"."
+		return f, nil
+	})
 }

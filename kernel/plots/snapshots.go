@@ -26,10 +26,43 @@ func oneRun(source lab.Source) (*lab.Result, error) {
 // about returns a figure without panels that is titled after a run.
 func about(r *lab.Result) *figure.Figure {
 	f := &figure.Figure{Title: fmt.Sprintf("%s on %s, seed %d", r.Algorithm, r.Problem.Name, r.Seed)}
-	if r.Stop == search.Interrupted || r.Stop == search.Failed {
+	if !r.Complete() {
 		f.Notes = []string{fmt.Sprintf("The run is not complete (%s).", r.Stop)}
 	}
 	return f
+}
+
+// severalRuns returns runs on one instance, and a figure without panels that has
+// a key for each of their algorithms.
+func severalRuns(sources []lab.Source) ([]*lab.Result, *figure.Figure, error) {
+	results, err := compare.Gather(sources)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(results) == 1 {
+		return results, about(results[0]), nil
+	}
+	f := &figure.Figure{Title: results[0].Problem.Name}
+	for _, r := range results {
+		if r.Problem.Name != f.Title {
+			return nil, nil, fmt.Errorf("this plot shows runs on one instance, but they are on %s and %s", f.Title, r.Problem.Name)
+		}
+		if line := lineOf(f, r.Algorithm); line.Symbol == len(f.Legend) {
+			f.Legend = append(f.Legend, keyOf(line))
+		}
+		if !r.Complete() {
+			f.Notes = append(f.Notes, fmt.Sprintf("Seed %d of %s is not complete (%s).", r.Seed, r.Algorithm, r.Stop))
+		}
+	}
+	return results, f, nil
+}
+
+// lineOf returns an empty line in the style of a figure's key, or in the next style if it has no such key.
+func lineOf(f *figure.Figure, key string) figure.Mark {
+	if i := slices.IndexFunc(f.Legend, func(k figure.Key) bool { return k.Name == key }); i >= 0 {
+		return series(i, key)
+	}
+	return series(len(f.Legend), key)
 }
 
 // A need is the part of a snapshot that a plot shows.
@@ -75,22 +108,28 @@ func (s settings) inside(source lab.Source, n need) (*lab.Result, []search.Snaps
 	return r, shots, err
 }
 
-// pick returns the snapshot that At asks for. The default is the one with the
-// highest score among the large populations, since what a few members have in
-// common is chance.
-func (s settings) pick(shots []search.Snapshot, score func(search.Snapshot) float64) search.Snapshot {
+// large returns the least size of a population that counts as large in a run.
+// Plots prefer those, since what a few members have in common is chance.
+func large(shots []search.Snapshot) int {
 	largest := 0
 	for _, shot := range shots {
 		if shot.Generation > 1 {
 			largest = max(largest, shot.PopulationSize)
 		}
 	}
+	return min(largest, max(32, largest/4))
+}
+
+// pick returns the snapshot that At asks for, or else the one of a large
+// population with the highest score.
+func (s settings) pick(shots []search.Snapshot, score func(search.Snapshot) float64) search.Snapshot {
+	least := large(shots)
 	best, highest := shots[len(shots)-1], math.Inf(-1)
 	for _, shot := range shots {
 		v := math.Inf(-1)
 		if s.at != nil {
 			v = -math.Abs(float64(shot.Evaluations) - float64(*s.at))
-		} else if shot.PopulationSize >= min(largest, max(32, largest/4)) {
+		} else if shot.PopulationSize >= least {
 			v = score(shot)
 		}
 		if v > highest {
@@ -98,6 +137,46 @@ func (s settings) pick(shots []search.Snapshot, score func(search.Snapshot) floa
 		}
 	}
 	return best
+}
+
+// lives sorts snapshots by the population that they show, in order of first appearance.
+func lives(shots []search.Snapshot) [][]search.Snapshot {
+	var all [][]search.Snapshot
+	latest := map[int]int{} // from a size to its latest population
+	for _, shot := range shots {
+		i, ok := latest[shot.PopulationSize]
+		if ok {
+			// A later population of the same size counts its generations anew.
+			before := all[i][len(all[i])-1]
+			ok = shot.Generation > before.Generation && birth(shot) == birth(before)
+		}
+		if !ok {
+			i, latest[shot.PopulationSize], all = len(all), len(all), append(all, nil)
+		}
+		all[i] = append(all[i], shot)
+	}
+	return all
+}
+
+// birth returns when a snapshot's population began, or 0 if that is not recorded.
+func birth(shot search.Snapshot) int64 {
+	for _, life := range slices.Backward(shot.Populations) {
+		if life.Size == shot.PopulationSize {
+			return life.Start
+		}
+	}
+	return 0
+}
+
+// longestLife returns the snapshots of the large population that has the most.
+func longestLife(shots []search.Snapshot) (longest []search.Snapshot) {
+	least := large(shots)
+	for _, life := range lives(shots) {
+		if life[0].PopulationSize >= least && len(life) >= len(longest) {
+			longest = life
+		}
+	}
+	return longest
 }
 
 func moment(shot search.Snapshot) string {

@@ -145,6 +145,9 @@ func (g *Grid) Unpublished() []string {
 
 // Exact writes a value with all its digits, short of rounding error.
 func Exact(v float64) string {
+	if math.IsNaN(v) {
+		return "–"
+	}
 	if math.IsInf(v, 0) {
 		return map[bool]string{true: "∞", false: "-∞"}[v > 0]
 	}

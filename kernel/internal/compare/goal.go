@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -27,7 +28,7 @@ func (g *Grid) Goals(within []float64, fallback ...float64) ([]Goal, error) {
 	goals := make([]Goal, len(within))
 	for i, d := range within {
 		if math.IsNaN(d) {
-			return nil, fmt.Errorf("a target's deviation is NaN")
+			return nil, errors.New("the deviation of a target is NaN")
 		}
 		goals[i].Within = d
 	}
@@ -38,7 +39,7 @@ func (g *Grid) Goals(within []float64, fallback ...float64) ([]Goal, error) {
 func (in *Instance) target() (shared *float64) {
 	for _, c := range in.Cells {
 		for _, r := range c.Runs {
-			if t := target(r); t != nil && shared != nil && *t != *shared {
+			if t := r.Options.Target; t != nil && shared != nil && *t != *shared {
 				return nil
 			} else if t != nil {
 				shared = t
@@ -48,13 +49,13 @@ func (in *Instance) target() (shared *float64) {
 	return shared
 }
 
-// Describe names the goals, as in "within 1% of the best known".
+// Describe names the goals, as in "within 1% of the best known value".
 func (g *Grid) Describe(goals []Goal) string {
 	if goals[0].Own {
 		return "the runs' own target value"
 	}
 	if len(goals) == 1 && goals[0].Within == 0 {
-		return "the " + Against(g.Instances)
+		return "the " + Against(g.Instances) + " value"
 	}
 	var each []string
 	for _, goal := range goals {
@@ -66,7 +67,7 @@ func (g *Grid) Describe(goals []Goal) string {
 	} else if slices.ContainsFunc(g.Instances, (*Instance).Absolute) {
 		unit = "% (absolute where the reference is 0)"
 	}
-	return fmt.Sprintf("within %s%s of the %s", List(each, 12), unit, Against(g.Instances))
+	return fmt.Sprintf("within %s%s of the %s value", List(each, 12), unit, Against(g.Instances))
 }
 
 // Attempts returns what each of an algorithm's runs on the group spent on the

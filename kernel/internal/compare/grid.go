@@ -44,7 +44,7 @@ func (c Cell) Lost() int { return c.Missing + c.Interrupted + c.Failed }
 // Gather returns the runs of the sources. Runs that differ in more than their
 // seed differ in the name of their algorithm or their instance.
 func Gather(sources []lab.Source) ([]*lab.Result, error) {
-	results, err := join(sources)
+	results, err := lab.Join(sources...).Results()
 	if err == nil && len(results) == 0 {
 		err = errors.New("there are no runs; give a run, an experiment or a store that has some")
 	}
@@ -67,14 +67,14 @@ func Load(sources []lab.Source, against string) (*Grid, error) {
 func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) {
 	finished := map[[2]string]bool{}
 	for _, r := range results {
-		if unfinished && complete(r) {
+		if unfinished && r.Complete() {
 			finished[[2]string{r.Problem.Name, r.Algorithm}] = true
 		}
 	}
 	g := &Grid{}
 	algorithms, instances := map[string]int{}, map[string]*Instance{}
 	for _, r := range results {
-		name, counts := r.Algorithm, complete(r) && !math.IsNaN(r.Value)
+		name, counts := r.Algorithm, r.Complete() && !math.IsNaN(r.Value)
 		if unfinished && len(r.Trace) > 0 && !finished[[2]string{r.Problem.Name, name}] {
 			name, counts = fmt.Sprintf("%s (%s)", name, r.Stop), true
 		}
@@ -102,7 +102,7 @@ func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) 
 			c.Runs = append(c.Runs, r)
 		case r.Stop == search.Interrupted:
 			c.Interrupted++
-		case r.Stop == search.Failed || complete(r):
+		case r.Stop == search.Failed || r.Complete():
 			c.Failed++
 		default:
 			c.Missing++
@@ -169,6 +169,27 @@ func (g *Grid) Gaps() []string {
 		return []string{"Runs left out: " + s + "."}
 	}
 	return nil
+}
+
+// Budgets returns a sentence on the instances where the algorithms had
+// different budgets, if there are any.
+func (g *Grid) Budgets() []string {
+	names := Distinct(g.Instances, func(in *Instance) string {
+		budgets := map[[2]int64]bool{}
+		for _, c := range in.Cells {
+			if len(c.Runs) > 0 {
+				budgets[[2]int64{c.Runs[0].Options.Evaluations, int64(c.Runs[0].Options.Time)}] = true
+			}
+		}
+		if delete(budgets, [2]int64{}); len(budgets) > 1 { // an imported run's is unknown
+			return in.Name
+		}
+		return ""
+	})
+	if names == nil {
+		return nil
+	}
+	return []string{"The algorithms had different budgets on " + List(names, 4) + "."}
 }
 
 // Runs says how many runs each algorithm has on an instance, as in "20 runs".

@@ -1,12 +1,14 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/permlab/permlab/kernel/stats"
+	"github.com/permlab/permlab/problems"
 )
 
 // A Group is a set of instances whose deviations may be averaged.
@@ -79,9 +81,17 @@ func (g Group) Pool(algorithm int) []float64 {
 	return all
 }
 
-// Rank applies Friedman's test to the algorithms' medians on each instance that
-// all of them have run. The notes name the other instances.
-func (g *Grid) Rank() (r stats.Ranking, notes []string, err error) {
+// A Ranking is Friedman's test on a grid.
+type Ranking struct {
+	stats.Ranking
+	// Order lists the algorithms from the best mean rank to the worst.
+	Order []int
+	// Notes names the instances and runs that are left out.
+	Notes []string
+}
+
+// Rank ranks the algorithms by their medians on each instance that all of them have run.
+func (g *Grid) Rank() (r Ranking, err error) {
 	var medians [][]float64
 	var skipped []string
 	for _, in := range g.Instances {
@@ -98,13 +108,17 @@ func (g *Grid) Rank() (r stats.Ranking, notes []string, err error) {
 		}
 	}
 	if len(medians) < 2 || len(g.Algorithms) < 2 {
-		return r, nil, fmt.Errorf("ranking needs at least two algorithms and two instances that all of them have run, not %d and %d", len(g.Algorithms), len(medians))
+		return r, fmt.Errorf("ranking needs at least two algorithms and two instances that all of them have run, not %d and %d", len(g.Algorithms), len(medians))
 	}
 	if skipped != nil {
-		notes = append(notes, "Not ranked, since an algorithm has no result there: "+List(skipped, 5)+".")
+		r.Notes = append(r.Notes, "Not ranked, since an algorithm has no result there: "+List(skipped, 5)+".")
 	}
-	r, err = stats.Friedman(medians)
-	return r, append(notes, g.Gaps()...), err
+	if r.Ranking, err = stats.Friedman(medians); err != nil {
+		return r, err
+	}
+	r.Order, r.Notes = problems.Identity(len(g.Algorithms)), append(r.Notes, g.Gaps()...)
+	slices.SortStableFunc(r.Order, func(a, b int) int { return cmp.Compare(r.MeanRanks[a], r.MeanRanks[b]) })
+	return r, nil
 }
 
 // Level returns the level of significance that a user asked for, or the usual one.

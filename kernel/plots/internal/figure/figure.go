@@ -89,7 +89,7 @@ type Mark struct {
 	Step bool
 	// Text labels each point or box. A box too small for its text has none.
 	Text []string
-	// Tips is shown under the pointer, for each point, segment or box.
+	// Tips is shown under the pointer, for each point, segment or box, or for a whole band.
 	Tips []string
 	// Colors and Sizes, if not nil, override the style for each point or box.
 	Colors []color.NRGBA

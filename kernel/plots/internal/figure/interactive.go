@@ -278,6 +278,9 @@ func (s shape) scene(b *box) (m sceneMark, points []point) {
 	for _, p := range s.points {
 		points = append(points, point{b.x.short(p[0]), b.y.short(p[1])})
 	}
+	if s.Kind == Band {
+		m.Tips = s.Tips
+	}
 	for k, item := range s.items {
 		if s.Text != nil {
 			m.Text = append(m.Text, clean(s.Text[item]))
