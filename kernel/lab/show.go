@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"reflect"
+	"regexp"
 	"strings"
 
 	"github.com/permlab/permlab/gomea/search"
@@ -36,13 +37,15 @@ func Show(values ...any) {
 		}
 		if err != nil {
 			failed = true
-			fmt.Fprintln(stderr, "Error:", strings.TrimPrefix(err.Error(), "lab: "))
+			fmt.Fprintln(stderr, "Error:", packagePrefix.ReplaceAllString(err.Error(), ""))
 		}
 	}
 	if failed && !isWorker { // which must get to its experiment
 		os.Exit(1)
 	}
 }
+
+var packagePrefix = regexp.MustCompile(`^(lab|search|problems|catalog|gomea|plots|tables|stats): `)
 
 func render(value any) (map[string]any, error) {
 	if v := reflect.ValueOf(value); value == nil || v.Kind() == reflect.Pointer && v.IsNil() {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/permlab/permlab/gomea"
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/internal/registry"
 	"github.com/permlab/permlab/kernel/lab/internal/fingerprint"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/catalog"
@@ -122,6 +123,11 @@ func TestBuiltInAlgorithms(t *testing.T) {
 			t.Errorf("%+v: own %v, doubt %v, the same as %+v", a, p.Own, p.Doubt, seen[p.Digest])
 		}
 		seen[p.Digest] = a
+	}
+	for _, e := range registry.All() {
+		if p := fingerprint.Algorithm(e.Algorithm); p.Own || p.Doubt != nil {
+			t.Errorf("%s: own %v, doubt %v", e.Name, p.Own, p.Doubt)
+		}
 	}
 	if seen[fingerprint.Algorithm(&gomea.PGOMEA{}).Digest] == nil {
 		t.Error("a pointer has another identity than its value")

@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	literalName  = regexp.MustCompile(`\.func\d+(\.\d+)*$`)
+	literalName  = regexp.MustCompile(`\.(func)?\d+$`)
 	methodValue  = regexp.MustCompile(`^(.*)\.\((\*)(.*)\)\.[^.]+-fm$|^(.*)\.[^.]+-fm$`)
 	functionName = regexp.MustCompile(`^((?:[^[]*/)?[^.]*)\.(?:\(\*)?([\pL\pN_]+)`)
 )
@@ -35,7 +35,7 @@ func (w *walker) function(v reflect.Value) {
 		return
 	}
 	w.word(name)
-	if m := functionName.FindStringSubmatch(name); m != nil && m[1] != "reflect" {
+	if m := functionName.FindStringSubmatch(name); m != nil && m[1] != "reflect" && m[2] != "main" && m[2] != "init" {
 		w.typesIn(m[1] + "." + m[2])
 	} else {
 		w.doubt(fmt.Errorf("the code of %s cannot be seen", name))
@@ -63,7 +63,7 @@ func describe(pc uintptr) (name, file string) {
 
 func (w *walker) closure(closure unsafe.Pointer, pc uintptr, file string, t reflect.Type) error {
 	w.own = true
-	if _, err := source(); err != nil {
+	if _, err := source(); err != nil && !isTrusted(file) {
 		return err
 	}
 	b, err := self()

@@ -22,15 +22,15 @@ type literal struct {
 // literal adds the function literal that starts on a line and has a number of
 // parameters and results. Its digest is empty if it is not the user's code.
 func (s *survey) literal(filename string, line, arity int) (literal, error) {
+	if isTrusted(filename) {
+		return literal{}, nil
+	}
 	p, err := source()
 	if err != nil {
 		return literal{}, err
 	}
 	if l, err := s.literalIn(p, "main", filename, line, arity); l.digest != "" || err != nil {
 		return l, err
-	}
-	if isTrusted(filename) {
-		return literal{}, nil
 	}
 	if err := p.list(); err != nil {
 		return literal{}, err
@@ -52,13 +52,14 @@ func (s *survey) literal(filename string, line, arity int) (literal, error) {
 
 // isTrusted reports whether a file is part of Go or of the library.
 func isTrusted(filename string) bool {
-	root := func(function any, inner string) string {
+	// beside reports whether the file is in a folder next to a function's own.
+	beside := func(function any, own, folder string) bool {
 		_, file := describe(reflect.ValueOf(function).Pointer())
-		return file[:max(0, strings.LastIndex(file, inner))] + "/"
+		root := strings.LastIndex(file, own)
+		return root > 0 && strings.HasPrefix(filename, file[:root]+folder) && !strings.HasSuffix(filename, "_test.go")
 	}
-	inLibrary, ok := strings.CutPrefix(filename, root(problems.Inverse, "/problems/"))
-	return strings.HasPrefix(filename, root(strings.Fields, "/strings/")) ||
-		ok && (strings.HasPrefix(inLibrary, "problems/") || strings.HasPrefix(inLibrary, "gomea/"))
+	return beside(strings.Fields, "/strings/", "/") ||
+		beside(problems.Inverse, "/problems/", "/problems/") || beside(problems.Inverse, "/problems/", "/gomea/")
 }
 
 func (s *survey) literalIn(p *program, pkg, filename string, line, arity int) (l literal, err error) {

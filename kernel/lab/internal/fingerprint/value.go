@@ -99,6 +99,12 @@ func typeName(t reflect.Type) string {
 func (w *walker) dynamic(v reflect.Value) {
 	name := typeName(v.Type())
 	w.word(name)
+	if t := reflect.Indirect(v); t.Kind() == reflect.Struct && isForeign(t.Type().PkgPath()) {
+		// Types in different functions may share a name, and differ in what they embed.
+		for f := range t.Type().Fields() {
+			w.word(typeName(f.Type))
+		}
+	}
 	if w.first(name) {
 		w.typesIn(name)
 	}
@@ -198,9 +204,7 @@ func (w *walker) structure(v reflect.Value) {
 	if w.special(v) {
 		return
 	}
-	if w.first(t) && t.Name() != "" {
-		w.typesIn(typeName(t))
-	}
+	w.methodsOf(t)
 	for _, i := range fieldsByName(t) {
 		if f := v.Field(i); !f.IsZero() {
 			w.word(t.Field(i).Name)
@@ -208,6 +212,25 @@ func (w *walker) structure(v reflect.Value) {
 		}
 	}
 	w.word("end")
+}
+
+// methodsOf adds the code of a type and of those that it embeds. A type declared
+// in a function has no other trace of the latter.
+func (w *walker) methodsOf(t reflect.Type) {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if !w.first(t) {
+		return
+	}
+	if t.Name() != "" {
+		w.typesIn(typeName(t))
+	}
+	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
+		if f := t.Field(i); f.Anonymous {
+			w.methodsOf(f.Type)
+		}
+	}
 }
 
 var sortedFields = map[reflect.Type][]int{}

@@ -37,7 +37,10 @@ func appendFloat(dst []byte, x float64, bits int) []byte {
 }
 
 func parseFloat(text []byte, bits int) (float64, error) {
-	return strconv.ParseFloat(string(bytes.Trim(text, "\" \t\r\n")), bits)
+	if text = bytes.TrimSpace(text); len(text) > 1 && text[0] == '"' {
+		text = text[1 : len(text)-1]
+	}
+	return strconv.ParseFloat(string(text), bits)
 }
 
 // Numbers is a JSON array that is written like Floats. Reading it needs no
@@ -79,15 +82,21 @@ func (n *Numbers[T]) UnmarshalJSON(text []byte) error {
 		return nil
 	}
 	for word := range bytes.SplitSeq(text, []byte{','}) {
-		var x T
-		if whole, err := strconv.ParseInt(string(bytes.TrimSpace(word)), 10, 64); err == nil && whole != 0 {
-			x = T(whole)
-		} else if f, err := parseFloat(word, 8*int(unsafe.Sizeof(x))); err == nil && (n.isFloat() || f == 0) {
-			x = T(f)
-		} else {
-			return fmt.Errorf("%.20s is not a number that fits here", word)
+		x, err := n.parse(word)
+		if err != nil {
+			return err
 		}
 		*n = append(*n, x)
 	}
 	return nil
+}
+
+func (n Numbers[T]) parse(word []byte) (x T, err error) {
+	bits := 8 * int(unsafe.Sizeof(x))
+	if n.isFloat() {
+		f, err := parseFloat(word, bits)
+		return T(f), err
+	}
+	whole, err := strconv.ParseInt(string(bytes.TrimSpace(word)), 10, bits)
+	return T(whole), err
 }
