@@ -67,8 +67,8 @@ func (m *meter) state() progress.State {
 		s.Text = fmt.Sprintf("%s evaluations", count(p.Evaluations))
 		if !math.IsNaN(p.Value) {
 			s.Text += ", best " + short(p.Value)
-			if gaps := deviations(m.single.record.Problem.Info, p.Value); gaps != nil {
-				s.Text += " (" + gaps[0] + ")"
+			if refs := m.single.record.Problem.References; len(refs) > 0 && refs[0].Value != 0 {
+				s.Text += fmt.Sprintf(" (%+.2f%% vs %s)", 100*(p.Value-refs[0].Value)/math.Abs(refs[0].Value), refs[0].Name)
 			}
 		}
 	} else {

@@ -20,7 +20,7 @@ type State struct {
 }
 
 func (s State) line() string {
-	const width = 20
+	const width = 10
 	full := int(min(max(s.Done, 0), 1) * width)
 	return fmt.Sprintf("[%s%s] %s", strings.Repeat("#", full), strings.Repeat("-", width-full), s.Text)
 }
@@ -54,7 +54,11 @@ func Show(state func() State) (stop func()) {
 			if columns < 2 {
 				columns = 80
 			}
-			fmt.Fprintf(os.Stderr, "\r%.*s\x1b[K", columns-1, s.line())
+			line := s.line()
+			if len(line) >= columns {
+				line = s.Text // it says more than the bar
+			}
+			fmt.Fprintf(os.Stderr, "\r%.*s\x1b[K", columns-1, line)
 		}
 	}
 	stopping, stopped := make(chan struct{}), make(chan struct{})
