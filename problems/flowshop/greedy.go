@@ -35,11 +35,7 @@ func (p *Problem) IteratedGreedy(b problems.Budget, r *rand.Rand, g Greedy) prob
 	}
 	temperature := g.Temperature * p.scale
 	if !(temperature > 0) {
-		temperature = 0
-		for _, t := range p.times {
-			temperature += float64(t)
-		}
-		temperature = 0.04 * max(1, temperature) / float64(len(p.times))
+		temperature = 0.04 * p.meanTime()
 	}
 	s, kept := newPlacer(p), max(0, p.n-g.Removals)
 	least, ok := s.nehDescent(b, r, best, p.whole(best), 0)

@@ -12,7 +12,7 @@ import (
 type placer struct {
 	p        *Problem
 	makespan *makespanInserter
-	flow     *cursor
+	flow     *flowProfile
 	jobs     []int
 }
 
@@ -23,7 +23,7 @@ func newPlacer(p *Problem) *placer {
 	if p.objective == Makespan {
 		return &placer{p: p, makespan: newMakespanInserter(p)}
 	}
-	return &placer{p: p, flow: p.NewCursor().(*cursor)}
+	return &placer{p: p, flow: newFlowProfile(p)}
 }
 
 // best returns the first of the places 0..len(order) at which job gives the
@@ -37,44 +37,7 @@ func (s *placer) best(b problems.Budget, order []int, job int, limit int64) (pla
 		place, value = s.makespan.best(order, job)
 		return place, value, true
 	}
-	c, n := s.flow, len(order)
-	copy(c.order, order)
-	c.order[n], c.headRows = job, 0
-	c.extendHeads(n)
-	value = limit
-	// Late places are the cheap ones, and they give the early ones a bound.
-	for i := n; i >= 0; i-- {
-		if i%16 == 15 && b.Done() {
-			return 0, limit, false
-		}
-		if flow := s.flowWith(n, i, value); flow <= value {
-			place, value = i, flow
-		}
-	}
-	return place, value, true
-}
-
-// flowWith returns the flow time of the cursor's first n jobs with the next one
-// inserted at place, or any value above limit if it is.
-func (s *placer) flowWith(n, place int, limit int64) int64 {
-	c := s.flow
-	front := c.front
-	copy(front, c.line(c.heads, place))
-	flow := c.flows[place] + c.advance(c.order[n:n+1])
-	for place < n {
-		next := min(n, place+4)
-		flow += c.advance(c.order[place:next])
-		place = next
-		// The jobs to come are delayed by at least the least delay of any machine.
-		least, greatest := int64(unbounded), int64(0)
-		for k, head := range c.line(c.heads, place)[:len(front)] {
-			least, greatest = min(least, front[k]-head), max(greatest, front[k]-head)
-		}
-		if bound := flow + c.flows[n] - c.flows[place] + int64(n-place)*least; bound > limit || least == greatest {
-			return bound
-		}
-	}
-	return flow
+	return s.flow.best(b, order, job, limit)
 }
 
 // extend inserts the jobs order[placed:], one after another, at their best
