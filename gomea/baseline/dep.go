@@ -14,8 +14,9 @@ import (
 // the authors' program of 2017. A converged population restarts round its best
 // member, which a local search then improves.
 //
-// On a flow shop, one member comes from LR(n/m) for flow time, or NEH for makespan.
-// Its evaluations count, as those of the local search do.
+// One member comes from the problem's own heuristic, if it has one: on a flow shop,
+// LR(n/m) for flow time and NEH for makespan. Its evaluations count, as those of the
+// local search do.
 //
 // Our choices: any objective named "makespan" gets the program's rules for that,
 // and every other those for flow time; a worse trial's loss is relative to the
@@ -36,21 +37,19 @@ func (DEP) Revision() int { return 1 }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a DEP) Search(s *search.Session) error {
-	c, info := &setting.Checker{Algorithm: a.Name()}, problems.Describe(s.Problem())
-	run, heuristic := de.DEP{Size: 100}, "lr"
-	if info.Objective == "makespan" {
-		run, heuristic = de.DEP{Size: 20, Makespan: true}, "neh"
+	c, run := &setting.Checker{Algorithm: a.Name()}, de.DEP{Size: 100}
+	if problems.Describe(s.Problem()).Objective == "makespan" {
+		run = de.DEP{Size: 20, Makespan: true}
 	}
 	run.Size = setting.Or(c, "PopulationSize", a.PopulationSize, run.Size, de.MinSize, setting.MaxPopulation)
 	if c.Memory(s.Len(), 2*pool.Bytes(run.Size, s.Len()), "lower PopulationSize"); c.Err != nil {
 		return c.Err
 	}
-	if p, ok := problems.As[problems.Seeder](s.Problem()); ok && info.Kind == "flowshop" && !a.NoSeed {
+	if p, ok := problems.As[problems.Seeder](s.Problem()); ok && !a.NoSeed {
 		var err error
-		if run.Seeds, err = p.Seeds(s, heuristic, 1); err != nil {
+		if run.Seeds, err = p.Seeds(s, "", 1); err != nil {
 			return err
 		}
 	}
-	run.Run(s)
-	return nil
+	return run.Run(s)
 }

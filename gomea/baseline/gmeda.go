@@ -14,8 +14,10 @@ import (
 // Once all members have one value, it restarts from shaken copies of the best order.
 //
 // Our choices: the best of the old members and the new samples together survive, since
-// samples from a model with a cap on θ would never all have one value; ties in the
-// consensus go by item; and θ is found by bisection. Snapshots show the selected members.
+// samples from a model with a cap on θ would never all have one value. A run also
+// restarts when as many samples as there are members have equalled the worst selected
+// one, and none has beaten it. Ties in the consensus go by item, and θ is found by
+// bisection. Snapshots show the selected members.
 type GMEDA struct {
 	// PopulationSize is at least 2; zero means 10n for n items. A generation draws
 	// one sample fewer.
@@ -45,10 +47,10 @@ func (a GMEDA) run(s *search.Session, name string, hybrid bool) error {
 	eda := mallows.EDA{Hybrid: hybrid, Size: setting.Or(c, "PopulationSize", a.PopulationSize, 10*n, 2, setting.MaxPopulation)}
 	eda.Selected = setting.Or(c, "Selected", a.Selected, max(1, eda.Size/10), 1, eda.Size)
 	eda.MaxTheta = setting.Or(c, "MaxTheta", a.MaxTheta, mallows.MaxTheta(n, machines), 0, 30)
-	if c.Memory(n, pool.Bytes(eda.Selected, n), "lower Selected"); c.Err == nil {
-		eda.Run(s)
+	if c.Memory(n, pool.Bytes(eda.Selected, n), "lower Selected"); c.Err != nil {
+		return c.Err
 	}
-	return c.Err
+	return eda.Run(s)
 }
 
 // HGMEDA is the hybrid of the same paper, with the settings of [GMEDA]. It runs that

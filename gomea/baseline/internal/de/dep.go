@@ -1,13 +1,14 @@
 package de
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
-	"github.com/permlab/permlab/gomea/baseline/internal/descent"
 	"github.com/permlab/permlab/gomea/baseline/internal/ga"
 	"github.com/permlab/permlab/gomea/baseline/internal/pool"
 	"github.com/permlab/permlab/gomea/internal/eval"
+	"github.com/permlab/permlab/gomea/local"
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/problems"
 )
@@ -28,9 +29,12 @@ const (
 )
 
 // Run searches until the session is done.
-func (a DEP) Run(s *search.Session) {
+func (a DEP) Run(s *search.Session) error {
+	descend, err := newDescent(s)
+	if err != nil {
+		return err
+	}
 	p, orderer := newPopulation(s, a.Size, 1), new(ga.Orderer)
-	local := descent.New(s, p.src)
 	for i, seed := range a.Seeds {
 		eval.Narrow(p.members.Row(i), seed.Order)
 		p.members.Costs[i] = eval.Sign(s) * seed.Value
@@ -45,13 +49,31 @@ func (a DEP) Run(s *search.Session) {
 		}
 		p.breed(orderer)
 		if s.Done() {
-			return
+			break
 		}
 		p.survive(accept)
 		if p.stagnation() >= forceRestart || slices.Min(p.members.Costs) == slices.Max(p.members.Costs) {
-			a.restart(p, local)
+			a.restart(p, descend)
 		}
 	}
+	return nil
+}
+
+type descent = func(order []int, cost float64) float64
+
+// newDescent returns the search that takes improving swaps while there are any, then
+// the best insertion, and repeats while that improves.
+func newDescent(s *search.Session) (descent, error) {
+	swaps, badSwaps := local.Search{Method: local.Swap}.New(s)
+	insertion, badInsertion := local.Search{Method: local.Insertion, Best: true, OnePass: true}.New(s)
+	return func(order []int, cost float64) float64 {
+		for {
+			swapped := swaps(order, cost)
+			if cost = insertion(order, swapped); cost == swapped {
+				return cost
+			}
+		}
+	}, cmp.Or(badSwaps, badInsertion)
 }
 
 // chance returns the probability of accepting a trial that is no better, or a
@@ -82,7 +104,7 @@ func (p *population) breed(orderer *ga.Orderer) {
 }
 
 // restart keeps the best member, and leaves the new ones unevaluated, as the worst.
-func (a DEP) restart(p *population, local *descent.Descent) {
+func (a DEP) restart(p *population, descend descent) {
 	survivor := p.best()
 	for i := range p.scales {
 		if i != survivor {
@@ -91,7 +113,7 @@ func (a DEP) restart(p *population, local *descent.Descent) {
 		}
 	}
 	order := eval.Widen(nil, p.members.Row(survivor))
-	if cost := local.Run(order, p.members.Costs[survivor]); a.Makespan {
+	if cost := descend(order, p.members.Costs[survivor]); a.Makespan {
 		eval.Narrow(p.members.Row(survivor), order)
 		p.members.Costs[survivor] = cost
 	}

@@ -5,11 +5,12 @@ package mallows
 import (
 	"math"
 
-	"github.com/permlab/permlab/gomea/baseline/internal/descent"
 	"github.com/permlab/permlab/gomea/baseline/internal/pool"
 	"github.com/permlab/permlab/gomea/internal/eval"
+	"github.com/permlab/permlab/gomea/local"
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/rng"
+	"github.com/permlab/permlab/problems"
 )
 
 // An EDA is the settings of a run.
@@ -35,6 +36,7 @@ type population struct {
 	selected *pool.Orders
 	best     float64
 	atBest   int // members of that cost
+	atCut    int // samples that have equalled the worst selected member since the last one got in
 }
 
 // add evaluates and offers count new orders.
@@ -46,6 +48,9 @@ func (p *population) add(count int, build func(order []uint16)) {
 		for lane, cost := range p.rows.Costs(count) {
 			if slot := p.elite.Offer(cost); slot >= 0 {
 				p.selected.Set(slot, p.rows.Order(lane), cost)
+				p.atCut = 0
+			} else if cost == p.elite.Worst() {
+				p.atCut++
 			}
 			if cost < p.best {
 				p.best, p.atBest = cost, 0
@@ -65,7 +70,7 @@ func (p *population) renew(size int, build func(order []uint16)) {
 }
 
 // Run searches until the session is done.
-func (a EDA) Run(s *search.Session) {
+func (a EDA) Run(s *search.Session) error {
 	n, src := s.Len(), pool.Source(s)
 	p := &population{s: s, rows: eval.NewRows(s), elite: pool.NewElite(a.Selected), selected: pool.New[uint16](a.Selected, n)}
 	m, centre, restarts := newModel(n, a.MaxTheta), make([]uint16, n), 0
@@ -74,13 +79,14 @@ func (a EDA) Run(s *search.Session) {
 	for generation := 0; !s.Done(); generation++ {
 		if a.Hybrid && (restarts >= 10*n || s.Spent() >= 0.5) {
 			s.EndPopulation(span)
-			shakeAndDescend(s, src)
-			return
+			return shakeAndDescend(s, src)
 		}
 		pool.Snapshot(s, generation, p.selected)
 		m.learn(p.selected, s.Done)
 		p.add(a.Size-1, func(order []uint16) { m.sample(order, src) })
-		if p.atBest >= a.Size && !s.Done() {
+		// A few lucky members that the model cannot draw again would hold off the paper's
+		// restart, on one cost, for good; so a full population at the cut counts too.
+		if max(p.atBest, p.atCut) >= a.Size && !s.Done() {
 			s.EndPopulation(span)
 			span, restarts, generation = s.BeginPopulation(a.Size), restarts+1, -1
 			copy(centre, p.selected.Row(0))
@@ -93,6 +99,7 @@ func (a EDA) Run(s *search.Session) {
 			})
 		}
 	}
+	return nil
 }
 
 // shake moves random items, each to another place within shakeReach.
@@ -104,16 +111,22 @@ func shake[T any](order []T, moves int, src *rng.Source) {
 		if to >= from {
 			to++
 		}
-		descent.Move(order, from, to)
+		for ; from < to; from++ {
+			order[from], order[from+1] = order[from+1], order[from]
+		}
+		for ; from > to; from-- {
+			order[from], order[from-1] = order[from-1], order[from]
+		}
 	}
 }
 
 // shakeAndDescend descends from the run's best order, and then from shaken copies of it.
-func shakeAndDescend(s *search.Session, src *rng.Source) {
-	local, order := descent.New(s, nil), make([]int, s.Len())
-	for i := range order {
-		order[i] = i // for an objective that has only given NaN
+func shakeAndDescend(s *search.Session, src *rng.Source) error {
+	descend, err := local.Search{Method: local.VariableNeighborhood, Best: true}.New(s)
+	if err != nil {
+		return err
 	}
+	order := problems.Identity(s.Len()) // for an objective that has only given NaN
 	for shaken := false; !s.Done(); shaken = true {
 		best, cost := s.Best()
 		copy(order, best)
@@ -121,6 +134,7 @@ func shakeAndDescend(s *search.Session, src *rng.Source) {
 			shake(order, shakeMoves, src)
 			cost = s.Cost(order)
 		}
-		local.Run(order, cost)
+		descend(order, cost)
 	}
+	return nil
 }

@@ -17,6 +17,9 @@ func NewElite(size int) *Elite { return &Elite{make([]entry, 0, size)} }
 // Clear empties the elite.
 func (e *Elite) Clear() { e.heap = e.heap[:0] }
 
+// Worst returns the largest cost kept. The elite must not be empty.
+func (e *Elite) Worst() float64 { return e.heap[0].cost }
+
 // Offer returns the slot for a new member, or -1 if the elite is full and it is no
 // better than the worst. It takes O(log size).
 func (e *Elite) Offer(cost float64) int {
