@@ -50,7 +50,7 @@ func TestRivalsConformAtTheEdges(t *testing.T) {
 	for _, a := range []search.Algorithm{
 		baseline.GA{PopulationSize: 2}, baseline.GA{Crossover: baseline.ER, PopulationSize: 35},
 		baseline.RKEDA{PopulationSize: 1, Sigma: 10}, baseline.HGMEDA{PopulationSize: 2, Selected: 2, MaxTheta: 30},
-		baseline.GMEDA{PopulationSize: 33, MaxTheta: 1e-9}, baseline.NHBSA{PopulationSize: 1, Bias: 1000}, baseline.NHBSA{Cuts: 99, Bias: 1e-300},
+		baseline.GMEDA{PopulationSize: 33, MaxTheta: 1e-9}, baseline.NHBSA{PopulationSize: 1, Cuts: 1, Bias: 1000}, baseline.NHBSA{Cuts: 99, Bias: 1e-300},
 		baseline.EHBSA{Cuts: 1, Undirected: true}, baseline.DEP{PopulationSize: 4, NoSeed: true}, baseline.ADEPR{PopulationSize: 33, Restart: 1e-9},
 	} {
 		t.Run(search.Name(a), func(t *testing.T) {
