@@ -1,15 +1,17 @@
 // Package catalog turns the name of a benchmark instance, or of a file, into a
 // problem with its best-known values.
+//
+// Taillard's instances are regenerated from their seeds. Any other named instance
+// is looked for in the folder PERMLAB_DATA and in the user's cache, and is then
+// downloaded from a pinned public copy, unless PERMLAB_OFFLINE is set.
 package catalog
 
 import (
-	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/permlab/permlab/problems"
-	"github.com/permlab/permlab/problems/flowshop"
 )
 
 // An Option settles what a name or a file leaves open.
@@ -19,64 +21,90 @@ type settings struct{ kind, objective string }
 
 // Kind says which problem a file holds: "flowshop", "qap", "oas", "jobshop",
 // "tsp" or "lop". It is needed only where the content does not tell.
-func Kind(kind string) Option { return func(s *settings) { s.kind = kind } }
+func Kind(kind string) Option {
+	return func(s *settings) { s.kind = strings.ToLower(kind) }
+}
 
 // Objective chooses "flowtime" (the default) or "makespan" for a flow shop,
 // and "profit" (the default) or "profit-inclusive" for order acceptance.
-func Objective(objective string) Option { return func(s *settings) { s.objective = objective } }
+func Objective(objective string) Option {
+	return func(s *settings) { s.objective = strings.ToLower(objective) }
+}
 
-// Open returns a lazy reference to a problem.
+// Open returns a reference to a problem. The name is one of:
+//
+//   - an instance's, in any letter case: "ta031", "nug30", "ft10", "berlin52";
+//   - "inversions:50", "sequential-inversions:50" or "sequential-pairs:50", with
+//     the items relabelled if a seed follows, as in "inversions:50:1";
+//   - a file's, which hides an instance of the same name;
+//   - "file#name" or "file#3", for one instance of several, counted from 1.
+//
+// A file is recognised by its content alone, and then has the name and the
+// best-known values of the instance that it holds.
+//
+// Open reads nothing and cannot fail. [problems.Resolve] returns the concrete
+// problem or the error, and [problems.Describe] of the reference gives the
+// best-known values. If the reference does not resolve, its Len is 0 and its
+// Evaluate panics. It prints as the name that it was given.
 func Open(name string, options ...Option) problems.Problem {
-	r := &reference{name: name}
+	return &reference{name: name, settings: collect(options)}
+}
+
+func collect(options []Option) (s settings) {
 	for _, o := range options {
-		o(&r.settings)
+		if o != nil {
+			o(&s)
+		}
 	}
-	return r
+	return s
 }
 
 type reference struct {
 	name string
 	settings
 
-	once    sync.Once
+	once sync.Once
+	instance
+	err error
+}
+
+// An instance is a concrete problem with what the catalog knows about it.
+type instance struct {
 	problem problems.Problem
 	info    problems.Info
-	err     error
+	notes   []string
 }
 
 func (r *reference) Resolve() (problems.Problem, error) {
 	r.once.Do(func() {
-		r.info.Name = r.name
-		k, err := strconv.Atoi(strings.TrimPrefix(r.name, "ta"))
-		if err != nil {
-			r.err = fmt.Errorf("catalog: unknown instance %q", r.name)
-			return
+		if r.err == nil {
+			r.instance, r.err = resolve(r.name, r.settings)
 		}
-		o := flowshop.FlowTime
-		if r.objective == "makespan" {
-			o = flowshop.Makespan
-		}
-		p, err := flowshop.Taillard(k, o)
-		if r.err = err; err != nil {
-			return
-		}
-		r.problem, r.info = p, p.Describe()
-		v := taillardValues[k-1]
-		r.info.References = []problems.Reference{{Name: "best known", Value: v[1]}, {Name: "2014", Value: v[2]}}
-		if o == flowshop.Makespan {
-			r.info.References = []problems.Reference{{Name: "best known", Value: v[0]}}
+		if r.err != nil {
+			r.instance = instance{info: problems.Info{Name: r.name}}
 		}
 	})
 	return r.problem, r.err
 }
 
-func (r *reference) Describe() problems.Info {
+// resolved returns the instance, which has only a name after an error.
+func (r *reference) resolved() *instance {
 	_, _ = r.Resolve()
-	return r.info
+	return &r.instance
 }
 
-func (r *reference) Len() int        { return r.Describe().Len }
-func (r *reference) Maximized() bool { return r.Describe().Maximized }
+func (r *reference) Describe() problems.Info {
+	info := r.resolved().info
+	info.Labels, info.References = slices.Clone(info.Labels), slices.Clone(info.References)
+	return info
+}
+
+// Notes returns what a user should be told about the way the name was understood.
+func (r *reference) Notes() []string { return slices.Clone(r.resolved().notes) }
+
+func (r *reference) String() string  { return r.name }
+func (r *reference) Len() int        { return r.resolved().info.Len }
+func (r *reference) Maximized() bool { return r.resolved().info.Maximized }
 
 func (r *reference) Evaluate(order []int) float64 {
 	p, err := r.Resolve()

@@ -1,6 +1,10 @@
 package main
 
 import (
+	"fmt"
+	"io"
+	"math"
+	"os"
 	"slices"
 	"strings"
 
@@ -48,5 +52,43 @@ func (f *problemFlags) open(name string) (problems.Problem, error) {
 	if _, err := problems.Resolve(p); err != nil {
 		return nil, err
 	}
+	if noted, ok := p.(interface{ Notes() []string }); ok {
+		for _, note := range noted.Notes() {
+			fmt.Fprintln(os.Stderr, "permlab: note:", note)
+		}
+	}
 	return p, nil
+}
+
+// referenceLines compares a value with each of a problem's published ones.
+func referenceLines(info problems.Info, value float64) (lines []string) {
+	for _, r := range info.References {
+		line, gap := fmt.Sprintf("reference %q: %s", r.Name, decimal(r.Value)), value-r.Value
+		if info.Maximized {
+			gap = r.Value - value
+		}
+		if r.Value != 0 {
+			line += fmt.Sprintf(", deviation %.3f%%", 100*gap/math.Abs(r.Value))
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// listProblems writes the problems' part of "permlab list", in columns parted by tabs.
+func listProblems(w io.Writer) {
+	fmt.Fprintln(w, "Problems, by set (as in taillard, taillard:50x5, qaplib:nug* or ta031-ta040):")
+	for _, l := range catalog.Libraries() {
+		origin := "downloaded"
+		if l.Generated {
+			origin = "built in"
+		}
+		sizes := strings.Join(l.Sizes, " ")
+		if len(l.Sizes) > 12 {
+			sizes = l.Sizes[0] + " to " + l.Sizes[len(l.Sizes)-1]
+		}
+		fmt.Fprintf(w, "  %s\t%s; %s; %s\n", l.Name, l.Kind, l.Source, origin)
+		fmt.Fprintf(w, "\t  %d instances, %s to %s; sizes %s\n", len(l.Instances), l.Instances[0], l.Instances[len(l.Instances)-1], sizes)
+	}
+	fmt.Fprintln(w, "  inversions:N\tand sequential-inversions:N, sequential-pairs:N; add :SEED to relabel the items")
 }

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/permlab/permlab/problems"
+)
+
+// An evaluation is what eval prints.
+type evaluation struct {
+	info  problems.Info
+	value float64
+	order []int
+
+	schedule *problems.Schedule
+	decoded  string
+}
+
+func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+func (e *evaluation) label(item int) string {
+	if e.info.Labels == nil {
+		return strconv.Itoa(item)
+	}
+	return e.info.Labels[item]
+}
+
+func (e *evaluation) decode(p problems.Problem) error {
+	type scheduler interface {
+		Schedule([]int) (problems.Schedule, error)
+	}
+	if s, ok := problems.As[scheduler](p); ok {
+		schedule, err := s.Schedule(e.order)
+		e.schedule, e.decoded = &schedule, schedule.String()
+		return err
+	}
+	var b strings.Builder
+	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
+	if tour, ok := problems.As[interface{ Distance(a, b int) float64 }](p); ok {
+		fmt.Fprintln(w, "from\tto\tdistance")
+		for i, from := range e.order {
+			to := e.order[(i+1)%len(e.order)]
+			fmt.Fprintf(w, "%s\t%s\t%s\n", e.label(from), e.label(to), decimal(tour.Distance(from, to)))
+		}
+	} else {
+		fmt.Fprintln(w, "position\titem")
+		for i, item := range e.order {
+			fmt.Fprintf(w, "%d\t%s\n", i, e.label(item))
+		}
+	}
+	err := w.Flush()
+	e.decoded = b.String()
+	return err
+}
+
+func (e *evaluation) names() (names []string) {
+	if e.info.Labels != nil {
+		for _, item := range e.order {
+			names = append(names, e.label(item))
+		}
+	}
+	return names
+}
+
+func (e *evaluation) printJSON(w io.Writer) error {
+	return json.NewEncoder(w).Encode(struct {
+		Problem    string               `json:"problem"`
+		Kind       string               `json:"kind"`
+		Size       string               `json:"size"`
+		Objective  string               `json:"objective"`
+		Value      float64              `json:"value"`
+		Order      []int                `json:"order"`
+		Names      []string             `json:"names,omitempty"`
+		References []problems.Reference `json:"references,omitempty"`
+		Schedule   *problems.Schedule   `json:"schedule,omitempty"`
+	}{e.info.Name, e.info.Kind, e.info.Size, e.info.Objective, e.value, e.order, e.names(), e.info.References, e.schedule})
+}
+
+func (e *evaluation) print(w io.Writer) error {
+	lines := []string{fmt.Sprintf("%s (%s, %s): %s %s", e.info.Name, e.info.Kind, e.info.Size, e.info.Objective, decimal(e.value))}
+	lines = append(lines, referenceLines(e.info, e.value)...)
+	if names := e.names(); names != nil {
+		lines = append(lines, "names: "+strings.Join(names, ", "))
+	}
+	_, err := fmt.Fprintf(w, "%s\n%s", strings.Join(lines, "\n"), e.decoded)
+	return err
+}
