@@ -2,6 +2,7 @@ package ga
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/permlab/permlab/internal/rng"
 )
@@ -12,87 +13,128 @@ type Operator[T uint16 | uint32] func(c, d, a, b []T, src *rng.Source)
 // A byItem table has a place for every uint16, so that indexing it needs no check.
 type byItem[T any] = [1 << 16]T
 
-// cuts returns the ends of a segment, which includes both, and wraps round the end
-// of the order if last < first.
-func cuts(n int, src *rng.Source) (first, last int) { return src.IntN(n), src.IntN(n) }
+// onSegment returns the operator that crosses both ways on one random segment. It
+// includes both ends, and wraps round the end of the order if last < first.
+func onSegment(cross func(child, a, b []uint16, first, last int)) Operator[uint16] {
+	return func(c, d, a, b []uint16, src *rng.Source) {
+		first, last := src.IntN(len(a)), src.IntN(len(a))
+		if slices.Equal(a, b) { // common while a converged population waits to be stopped
+			copy(c, a)
+			copy(d, a)
+			return
+		}
+		cross(c, a, b, first, last)
+		cross(d, b, a, first, last)
+	}
+}
+
+// The inner loops of the crossovers are functions of their own, and not inlined, so
+// that their few variables stay in registers.
 
 // An Orderer does order crossover.
 type Orderer struct {
-	kept byItem[uint8]
-	rest byItem[uint16]
+	wanted byItem[uint8]
+	rest   byItem[uint16]
 }
 
 // Cross writes the child that has keep's items in the segment first..last, and the
 // others from the left in fill's order. The segment wraps if last < first.
 func (o *Orderer) Cross(child, keep, fill []uint16, first, last int) {
-	// Either the items in the segment or those outside it are one run of keep.
-	run, inside := keep[min(first, last+1):max(first, last+1)], uint8(0)
-	if first > last {
-		inside = 1
-	}
-	clear(o.kept[:len(keep)])
-	for _, item := range run {
-		o.kept[item] = 1
-	}
-	var count uint16
-	for _, item := range fill {
-		o.rest[count] = item
-		count += uint16(o.kept[item] ^ inside ^ 1)
-	}
+	clear(o.wanted[:len(keep)])
 	copy(child, keep)
 	if first > last {
+		o.want(keep[last+1 : first])
+		o.filter(fill)
 		copy(child[last+1:first], o.rest[:])
 		return
 	}
+	o.want(keep[:first])
+	o.want(keep[last+1:])
+	o.filter(fill)
 	copy(child[:first], o.rest[:])
 	copy(child[last+1:], o.rest[first:])
 }
 
+//go:noinline
+func (o *Orderer) want(items []uint16) {
+	for _, item := range items {
+		o.wanted[item] = 1
+	}
+}
+
+// filter copies the wanted items to rest.
+//
+//go:noinline
+func (o *Orderer) filter(items []uint16) {
+	var count uint16
+	put := func(item uint16) {
+		step := uint16(o.wanted[item])
+		o.rest[count] = item
+		count += step
+	}
+	i := 0
+	for ; i+4 <= len(items); i += 4 {
+		four := (*[4]uint16)(items[i : i+4])
+		put(four[0])
+		put(four[1])
+		put(four[2])
+		put(four[3])
+	}
+	for _, item := range items[i:] {
+		put(item)
+	}
+}
+
 // OX returns order crossover (Davis 1985).
 func OX() Operator[uint16] {
-	o := new(Orderer)
-	return func(c, d, a, b []uint16, src *rng.Source) {
-		first, last := cuts(len(a), src)
-		o.Cross(c, a, b, first, last)
-		o.Cross(d, b, a, first, last)
+	return onSegment(new(Orderer).Cross)
+}
+
+// locate writes the position of each item.
+//
+//go:noinline
+func locate(position *byItem[uint16], order []uint16) {
+	_ = position[0]
+	i := 0
+	for ; i+4 <= len(order); i += 4 {
+		four := (*[4]uint16)(order[i : i+4])
+		position[four[0]], position[four[1]], position[four[2]], position[four[3]] = uint16(i), uint16(i+1), uint16(i+2), uint16(i+3)
+	}
+	for ; i < len(order); i++ {
+		position[order[i]] = uint16(i)
 	}
 }
 
-// A mapper does partially mapped crossover, on both children at once.
-type mapper struct{ inC, inD byItem[uint16] }
+// A mapper does partially mapped crossover.
+type mapper struct{ position, child byItem[uint16] }
 
-func (m *mapper) cross(c, d, a, b []uint16, first, last int) {
-	copy(c, a)
-	copy(d, b)
-	for i, item := range a {
-		m.inC[item], m.inD[b[i]] = uint16(i), uint16(i)
-	}
+// cross writes the child that has donor's items in the segment first..last.
+func (m *mapper) cross(child, own, donor []uint16, first, last int) {
+	copy(m.child[:], own)
+	locate(&m.position, own)
 	if first > last {
-		m.exchange(c, d, a, b, first, len(a))
+		m.exchange(donor[first:], first)
 		first = 0
 	}
-	m.exchange(c, d, a, b, first, last+1)
+	m.exchange(donor[first:last+1], first)
+	copy(child, m.child[:])
 }
 
-// exchange swaps the other parent's items into the positions from..to-1. An item
-// that is in place is never looked up again, so its position is not recorded.
-func (m *mapper) exchange(c, d, a, b []uint16, from, to int) {
-	d, a, b = d[:len(c)], a[:len(c)], b[:len(c)]
-	for i := from; i < to; i++ {
-		j, displaced := m.inC[b[i]], c[i]
-		c[j], m.inC[displaced], c[i] = displaced, j, b[i]
-		j, displaced = m.inD[a[i]], d[i]
-		d[j], m.inD[displaced], d[i] = displaced, j, a[i]
+// exchange swaps items into the positions from the given one on. An item that is in
+// place is never looked up again, so its position is not recorded.
+//
+//go:noinline
+func (m *mapper) exchange(items []uint16, from int) {
+	places := m.child[from:][:len(items)]
+	for i, item := range items {
+		j, displaced := m.position[item], places[i]
+		m.child[j], m.position[displaced], places[i] = displaced, j, item
 	}
 }
 
 // PMX returns partially mapped crossover (Goldberg and Lingle 1985).
 func PMX() Operator[uint16] {
-	m := new(mapper)
-	return func(c, d, a, b []uint16, src *rng.Source) {
-		first, last := cuts(len(a), src)
-		m.cross(c, d, a, b, first, last)
-	}
+	return onSegment(new(mapper).cross)
 }
 
 // CX returns cycle crossover (Oliver, Smith and Holland 1987), which exchanges the
@@ -106,9 +148,7 @@ func CX() Operator[uint16] {
 		if a[start] == b[start] {
 			return
 		}
-		for i, item := range b {
-			inB[item] = uint16(i)
-		}
+		locate(inB, b)
 		for i := start; ; {
 			c[i], d[i] = b[i], a[i]
 			if i = int(inB[a[i]]); i == start {

@@ -59,7 +59,7 @@ func (e *edgeMap) walk(child []uint16, item uint16, src *rng.Source) {
 	for i := range child[:n-1] {
 		child[i], e.open[item] = item, visited
 		list, lots := &e.neighbours[item], local.Uint64()
-		best := min(e.leave(list[0], lots), e.leave(list[1], lots>>16), e.leave(list[2], lots>>32), e.leave(list[3], lots<<16))
+		best := least(least(e.leave(list[0], lots), e.leave(list[1], lots>>16)), least(e.leave(list[2], lots>>32), e.leave(list[3], lots<<16)))
 		for item = uint16(best); e.open[item] > 4; {
 			item = uint16(local.IntN(n))
 		}
@@ -69,7 +69,10 @@ func (e *edgeMap) walk(child []uint16, item uint16, src *rng.Source) {
 
 // leave closes an edge of a neighbour, and returns a rank that ends in the neighbour.
 // Bits 16 to 31 of lot break ties.
-func (e *edgeMap) leave(neighbour uint16, lot uint64) uint64 {
+func (e *edgeMap) leave(neighbour uint16, lot uint64) int64 {
 	e.open[neighbour]--
-	return uint64(e.open[neighbour])<<32 | lot&0xffff0000 | uint64(neighbour)
+	return int64(uint64(e.open[neighbour])<<32 | lot&0xffff0000 | uint64(neighbour))
 }
+
+// least is min without a branch, which would be a coin toss here.
+func least(x, y int64) int64 { return y + (x-y)&((x-y)>>63) }
