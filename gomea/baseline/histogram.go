@@ -19,7 +19,8 @@ type NHBSA struct {
 	// PopulationSize is the number of members; zero means 10n for n items.
 	PopulationSize int
 	// Cuts is how many random cuts split the template, seen as a ring. As many items
-	// as one piece has are drawn anew, so 1 draws all. Zero means 2.
+	// as one piece has are drawn anew, so 1 draws all, and n or more changes nothing.
+	// Zero means 2.
 	Cuts int
 	// Bias, times the mean count, is added to every count. It is at most 1,000, and
 	// zero means 0.0002.

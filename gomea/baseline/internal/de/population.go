@@ -72,6 +72,9 @@ func (p *population) best() int { return slices.Index(p.members.Costs, slices.Mi
 
 // mutate returns r0 ⊞ F ⊙ (r1 ⊟ r2), for three different members other than the target.
 func (p *population) mutate(target int) []uint16 {
+	if p.s.Done() {
+		return p.members.Row(target) // nothing more is evaluated
+	}
 	picks := [MinSize]int{target}
 	for k := 1; k < len(picks); {
 		if picks[k] = p.src.IntN(len(p.scales)); !slices.Contains(picks[:k], picks[k]) {
