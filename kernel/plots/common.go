@@ -81,10 +81,11 @@ func series(i int, name string) figure.Mark {
 	return figure.Mark{Kind: figure.Line, Key: name, Style: figure.Series(i)}
 }
 
-// band returns the translucent band that goes with a line.
-func band(line figure.Mark, low, high []float64) figure.Mark {
+// band returns the translucent band that goes with one of n lines. The more
+// there are, the paler it is.
+func band(line figure.Mark, n int, low, high []float64) figure.Mark {
 	b := line.As(figure.Band)
-	b.Color, b.Step, b.X, b.Y, b.Y2 = figure.Fade(line.Color, 0.18), line.Step, line.X, low, high
+	b.Color, b.Step, b.X, b.Y, b.Y2 = figure.Fade(line.Color, min(0.18, 0.8/float64(n))), line.Step, line.X, low, high
 	return b
 }
 

@@ -58,7 +58,7 @@ func Convergence(sources ...lab.Source) Figure {
 				}
 				var low, high []float64
 				if low, line.Y, high = c.quartiles(line.X); !slices.Equal(low, high) {
-					p.Marks = append(p.Marks, band(line, low, high))
+					p.Marks = append(p.Marks, band(line, len(g.Algorithms), low, high))
 				}
 				lines, drawn[a] = append(lines, beaded(line, len(g.Algorithms))...), true
 			}

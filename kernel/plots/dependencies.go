@@ -202,7 +202,7 @@ func DependencyFactors(runs ...lab.Source) Figure {
 				f.Panels[k].Marks = append(f.Panels[k].Marks, beaded(line, len(f.Legend))...)
 			}
 		}
-		f.Wide, f.Caption = true, "Over all pairs of items, in a population of "+compare.List(sizes, 6)+"."
+		f.Wide, f.Caption = true, "Over all pairs of items. Population size: "+compare.List(sizes, 6)+"."
 		return f, nil
 	})
 }

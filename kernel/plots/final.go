@@ -74,7 +74,7 @@ func ARPD(sources ...lab.Source) Figure {
 				mean, all := stats.Mean(group.Each(a, stats.Mean)), group.Pool(a)
 				low, high := stats.Quantile(all, 0.25), stats.Quantile(all, 0.75)
 				tip := fmt.Sprintf("%s, %s\n%s %.4g\nquartiles %.4g to %.4g\n%s", name, group.Label, label, mean, low, high, compare.Count(len(all), "run"))
-				if s.y.log == nil || !*s.y.log { // the length of a bar means nothing on a log scale
+				if figure.Finite(mean) && (s.y.log == nil || !*s.y.log) { // the length of a bar means nothing on a log scale
 					bars.Pair(x-half, 0, x+half, mean)
 					bars.Tips = append(bars.Tips, tip)
 				}
@@ -82,8 +82,11 @@ func ARPD(sources ...lab.Source) Figure {
 				means.Tips = append(means.Tips, tip)
 				if len(all) > 1 {
 					spread.Pair(x, low, x, high)
-					spread.Pair(x-half/2, low, x+half/2, low)
-					spread.Pair(x-half/2, high, x+half/2, high)
+					for _, end := range []float64{low, high} {
+						if figure.Finite(end) {
+							spread.Pair(x-half/2, end, x+half/2, end)
+						}
+					}
 					f.Caption = "Mean and quartiles, with " + g.Runs() + " on each instance."
 				}
 			}

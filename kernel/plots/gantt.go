@@ -2,6 +2,8 @@ package plots
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/permlab/permlab/kernel/internal/compare"
 	"github.com/permlab/permlab/kernel/lab"
@@ -86,14 +88,12 @@ func gantt(f *figure.Figure, s problems.Schedule) error {
 		}
 	}
 
-	for i := range jobs {
-		if byJob {
-			jobs[i].Key = "processing"
-		}
-		if byJob || len(turn) <= jobColors {
-			f.Legend = append(f.Legend, keyOf(jobs[i]))
-		} else {
-			jobs[i].Key = ""
+	if byJob && jobs != nil {
+		jobs[0].Key = "processing"
+	}
+	for _, job := range slices.Sorted(maps.Keys(turn)) {
+		if k := turn[job]; k < len(jobs) && (byJob || len(turn) <= jobColors) {
+			f.Legend = append(f.Legend, keyOf(jobs[k]))
 		}
 	}
 	if setups.X != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/internal/compare"
 	"github.com/permlab/permlab/kernel/lab"
 	"github.com/permlab/permlab/kernel/plots/internal/figure"
 	"github.com/permlab/permlab/problems"
@@ -44,7 +45,7 @@ func Populations(run lab.Source) Figure {
 			m.Tips = append(m.Tips, fmt.Sprintf("Population of %d, %s\n%s to %s evaluations", life.Size, m.Key, thousands(life.Start), thousands(end)))
 		}
 		f := about(r)
-		f.Caption = fmt.Sprintf("The first %d populations, up to the last snapshot at %s evaluations.", len(last.Populations), thousands(last.Evaluations))
+		f.Caption = fmt.Sprintf("The %s recorded by the last snapshot, at %s evaluations.", compare.Count(len(last.Populations), "population"), thousands(last.Evaluations))
 		f.Legend, f.Panels = []figure.Key{keyOf(p.Marks[0]), keyOf(p.Marks[1])}, []figure.Panel{p}
 		return f, nil
 	})
@@ -123,7 +124,13 @@ func Positions(run lab.Source) Figure {
 		for position := range n {
 			p.X.Categories = append(p.X.Categories, fmt.Sprint(position))
 		}
-		p.Heat = &figure.Heat{Rows: n, Columns: n, At: func(i, j int) float64 { return share * float64(counts[order[i]*n+j]) }}
+		p.Heat = &figure.Heat{Rows: n, Columns: n, At: func(i, j int) float64 {
+			// A cell with no member is grey, unless there are so many that neighbours get averaged.
+			if counts[order[i]*n+j] == 0 && n <= 300 {
+				return math.NaN()
+			}
+			return share * float64(counts[order[i]*n+j])
+		}}
 		f := about(r)
 		f.Caption = fmt.Sprintf("%s. The shares are of %d members.", moment(shot), len(shot.Members))
 		f.Bar, f.Panels = &figure.ColorBar{Label: "Members (%)", Max: share * float64(slices.Max(counts))}, []figure.Panel{p}

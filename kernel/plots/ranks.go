@@ -62,10 +62,22 @@ func CriticalDifference(sources ...lab.Source) Figure {
 			dots.Add(sorted[i], -0.5)
 			dots.Tips = append(dots.Tips, names[row])
 		}
-		p.Marks = []figure.Mark{ink, bars, dots}
+		for rank := range k {
+			p.X.Ticks = append(p.X.Ticks, float64(rank+1))
+		}
+		// A last row has a ruler of the critical difference, unless that is longer than the axis.
+		name := figure.Mark{Kind: figure.Labels, Style: ink.Style, Text: []string{"CD"}}
+		if y := float64(rows) + 0.2; 1+critical < *p.X.Max {
+			p.Y.Categories = append(p.Y.Categories, "")
+			ink.Pair(1, y, 1+critical, y)
+			ink.Pair(1, y-0.15, 1, y+0.15)
+			ink.Pair(1+critical, y-0.15, 1+critical, y+0.15)
+			name.Add(1+critical/2, y-0.3)
+		}
+		p.Marks = []figure.Mark{ink, bars, dots, name}
 		return &figure.Figure{
 			Title: subject(g), Panels: []figure.Panel{p}, Notes: slices.Concat(r.Notes, g.Budgets()), Wide: k > 10,
-			Caption: fmt.Sprintf("Friedman test on %d instances: p %s. A bar joins algorithms that do not differ significantly (Nemenyi test, p < %v, critical difference %.2f).",
+			Caption: fmt.Sprintf("Friedman test on %d instances: p %s. A bar joins algorithms that do not differ significantly (Nemenyi test, p < %v, critical difference CD = %.2f).",
 				r.Instances, compare.P(r.P), level, critical),
 		}, nil
 	})

@@ -117,6 +117,9 @@ func Scalability(sources ...lab.Source) Figure {
 			if p.Y.Label += " to the target"; len(names) > 1 {
 				p.Title = family
 			}
+			for _, n := range slices.Sorted(maps.Keys(families[family])) {
+				p.X.Ticks = append(p.X.Ticks, float64(n))
+			}
 			var lines []figure.Mark
 			var slopes []string
 			for a, name := range g.Algorithms {
@@ -135,7 +138,7 @@ func Scalability(sources ...lab.Source) Figure {
 				if k := slope(line); !math.IsNaN(k) {
 					slopes = append(slopes, fmt.Sprintf("%s %.2f", name, k))
 				}
-				p.Marks, lines = append(p.Marks, band(line, low, high)), append(lines, dotted(line)...)
+				p.Marks, lines = append(p.Marks, band(line, len(g.Algorithms), low, high)), append(lines, dotted(line)...)
 			}
 			if p.Marks = append(p.Marks, lines...); slopes != nil && p.Title != "" {
 				f.Caption += " Slopes on " + p.Title + ": " + compare.List(slopes, 12) + "."

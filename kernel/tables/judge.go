@@ -107,8 +107,12 @@ func (j *judge) method() string {
 }
 
 func (j *judge) notes() []string {
-	if j.powerless == nil {
+	if j.powerless == nil || j.tests == nil && !j.welch {
 		return nil
 	}
-	return []string{"Too few runs or instances, or infinite values, leave some tests unable to find any difference on " + compare.List(j.powerless, 4) + "."}
+	why := "runs or instances"
+	if j.welch {
+		why = "finite values"
+	}
+	return []string{"There are too few " + why + " for some tests to find any difference on " + compare.List(j.powerless, 4) + "."}
 }

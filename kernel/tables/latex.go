@@ -57,7 +57,10 @@ func escapeLaTeX(s string) string {
 	return b.String()
 }
 
-var minus = regexp.MustCompile(`(^|\()-([0-9∞])`)
+var (
+	minus      = regexp.MustCompile(`(^|\()-([0-9∞])`)
+	notInLabel = regexp.MustCompile(`[^A-Za-z0-9_-]`)
+)
 
 // longTable is the most rows that fit on a page.
 const longTable = 45
@@ -89,6 +92,9 @@ func (s *sheet) latex() string {
 		footer = "\\par\\smallskip{\\footnotesize\\raggedright\n" + foot.String() + "\\par}\n"
 	}
 	caption = `\caption{` + escapeLaTeX(caption) + "}"
+	if s.label != "" {
+		caption += `\label{tab:` + notInLabel.ReplaceAllString(s.label, "-") + "}"
+	}
 
 	if len(s.rows) > longTable {
 		return "% Needs \\usepackage{booktabs,colortbl,longtable}, and a page of one column.\n" +

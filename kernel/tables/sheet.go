@@ -16,7 +16,9 @@ import (
 type sheet struct {
 	// caption has a placeholder where it names a style, since formats differ in those.
 	caption string
-	head    []string
+	// label is what a paper refers to the table by, if anything.
+	label string
+	head  []string
 	// names is the number of leading columns that hold names rather than numbers.
 	names int
 	rows  []row

@@ -144,7 +144,7 @@ func (t Table) Display() (map[string]any, error) {
 
 // Save writes the table in the format that the file's name ends in: .tex, .md,
 // .csv, .html or .txt. It makes any missing folders, and leaves an existing file
-// alone if it fails.
+// alone if it fails. The table in results.tex has the label tab:results.
 func (t Table) Save(path string) error {
 	as, ok := map[string]func(*sheet) string{
 		".tex": (*sheet).latex, ".md": (*sheet).markdown, ".csv": (*sheet).csv, ".txt": (*sheet).text,
@@ -155,11 +155,12 @@ func (t Table) Save(path string) error {
 	if !ok {
 		return fmt.Errorf("tables: cannot save %q; the name must end in .tex, .md, .csv, .html or .txt", path)
 	}
-	text, err := t.render(as)
+	s, err := t.sheet()
 	if err != nil {
 		return err
 	}
-	return write(path, text)
+	s.label = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	return write(path, as(s))
 }
 
 func write(path, text string) error {

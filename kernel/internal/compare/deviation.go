@@ -83,7 +83,7 @@ func (in *Instance) Deviations(algorithm int) []float64 {
 // Record reports whether a value beats the instance's best-known value,
 // whichever reference is in use. Rounding error does not.
 func (in *Instance) Record(value float64) bool {
-	if len(in.References) == 0 {
+	if len(in.References) == 0 || in.References[0].Name != "best known" && !in.References[0].Optimal {
 		return false
 	}
 	known := in.References[0].Value

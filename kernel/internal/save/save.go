@@ -13,6 +13,9 @@ import (
 // that was there is unchanged. A symbolic link, such as one into a paper's
 // folder, is written through and not replaced.
 func File(path string, data []byte) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return os.WriteFile(path, data, 0o666) // a pipe or a device must not be replaced either
+	}
 	target := path
 	if real, err := filepath.EvalSymlinks(path); err == nil {
 		target = real

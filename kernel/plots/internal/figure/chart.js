@@ -35,7 +35,7 @@ async function draw(figure) {
     minInterval: axis.categories ? 1 : 0,
     axisTick: { show: true, customValues: zoomed ? null : axis.ticks },
     axisLabel: {
-      customValues: zoomed ? null : axis.ticks, hideOverlap: zoomed, showMinLabel: !zoomed, showMaxLabel: !zoomed,
+      lineHeight: 8.4 * zoom, customValues: zoomed ? null : axis.ticks, hideOverlap: zoomed, showMinLabel: !zoomed, showMaxLabel: !zoomed,
       formatter: p => zoomed ? reading(axis, p, 10) : axis.texts[axis.ticks.findIndex(t => Math.abs(t - p) <= 1e-13 * Math.abs(t))] ?? "",
     },
   });
@@ -121,8 +121,8 @@ async function draw(figure) {
         lineStyle: { color: mark.color, width: mark.width, type: mark.dash ?? "solid" },
       })).concat((base.series ?? []).map((s, i) => series(s, scene.marks[i], scene.boxes[s.xAxisIndex ?? 0], i))),
       legend: keys.map((k, i) => ({
-        data: [String(i)], formatter: () => k.text, left: k.x, top: k.y - 4 * zoom * k.text.split("\n").length, padding: 0,
-        itemWidth: 15 * zoom, itemHeight: 5.5 * zoom, textStyle: { fontSize: 8 * zoom, color: ink },
+        data: [String(i)], formatter: () => k.text, left: k.x, top: k.y - 4.8 * zoom * k.text.split("\n").length, padding: 0,
+        itemWidth: 15 * zoom, itemHeight: 5.5 * zoom, textStyle: { fontSize: 8 * zoom, lineHeight: 9.6 * zoom, color: ink },
       })),
     }, true);
     document.body.dataset.drawn = figure.scenes.indexOf(scene);

@@ -54,6 +54,8 @@ type Axis struct {
 	Zero bool
 	// Whole puts ticks on whole numbers only.
 	Whole bool
+	// Ticks, if not nil, has the values to label in place of round ones, as far as they fit.
+	Ticks []float64
 	// Categories labels the positions 0, 1, 2, ... A Y axis lists them downwards.
 	Categories []string
 	// Bare leaves out the line, the ticks and the grid. Only categories are labelled.

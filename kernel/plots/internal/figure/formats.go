@@ -142,7 +142,12 @@ func (p *page) svg(scale float64, unit string, cellsPerPoint float64) (string, e
 type rasterSurface struct{ *vgimg.Canvas }
 
 func (s rasterSurface) write(text string, at vg.Point, size, angle float64) {
-	writeOn(s.Canvas, drawable(text), at, size, angle)
+	// vgimg exaggerates kerning until letters touch, so each is placed on its own.
+	sin, cos := math.Sincos(angle)
+	for _, r := range text {
+		writeOn(s.Canvas, drawable(string(r)), at, size, angle)
+		at = at.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(vg.Length(size * advance(r))))
+	}
 }
 
 func (s rasterSurface) cells(r vg.Rectangle, img *image.Paletted) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 const (
@@ -37,6 +38,8 @@ type box struct {
 	x, y   *scale
 	shapes []shape
 	strip  *box
+	// signs counts the signs of infinity at each position.
+	signs map[point]int
 }
 
 // A placedKey starts at X and is centred on Y.
@@ -100,7 +103,7 @@ func (p *page) note(s string) {
 }
 
 func (p *page) fit(panel *Panel) (b *box, err error) {
-	b = &box{Panel: panel, rect: rect{W: p.w, H: p.w}}
+	b = &box{Panel: panel, rect: rect{W: p.w, H: p.w}, signs: map[point]int{}}
 	xs, ys := panel.extent()
 	if b.x, err = fit(panel.X, xs); err != nil {
 		return nil, err
@@ -108,7 +111,8 @@ func (p *page) fit(panel *Panel) (b *box, err error) {
 	if b.y, err = fit(panel.Y, ys); err != nil {
 		return nil, err
 	}
-	if offScale(xs) || offScale(ys) {
+	explained := slices.ContainsFunc(p.notes, func(s string) bool { return strings.HasPrefix(s, "∞") })
+	if !explained && (offScale(xs) || offScale(ys)) {
 		p.note("Infinite values lie off the scale.")
 	}
 	for i, s := range []*scale{b.x, b.y} {

@@ -110,7 +110,7 @@ func fit(a Axis, values []float64) (*scale, error) {
 		s.Log = false // there is nothing but zero to show
 	}
 	if s.Log && lo <= 0 {
-		s.knee = math.Pow(10, math.Floor(math.Log10(max(least, 1e-5*max(-lo, hi)))))
+		s.knee = math.Pow(10, math.Floor(math.Log10(max(least, 1e-5*max(-lo, hi)))+1e-9))
 	}
 
 	s.lo, s.hi = s.position(lo), s.position(hi)
@@ -128,7 +128,9 @@ func fit(a Axis, values []float64) (*scale, error) {
 	if a.Min == nil && (!a.Zero || lo != 0 || s.Log) {
 		s.lo -= pad
 	}
-	if a.Max == nil {
+	if a.Max == nil && offScale(values) {
+		s.hi += 4 * pad // so that infinity does not pass for the highest value
+	} else if a.Max == nil {
 		s.hi += pad
 	}
 	return s, nil
@@ -143,6 +145,16 @@ func (s *scale) mark(length, room float64, horizontal bool) {
 		return
 	}
 	if s.Bare {
+		return
+	}
+	for _, v := range s.Ticks {
+		if p := s.position(v); s.share(p) >= 0 && s.share(p) <= 1 {
+			if s.ticks = append(s.ticks, tick{p, []string{number(v, 1, false)}}); !s.clear(length, horizontal) {
+				s.ticks, s.minor = s.ticks[:len(s.ticks)-1], append(s.minor, p)
+			}
+		}
+	}
+	if s.ticks != nil {
 		return
 	}
 	gap := 20.0
@@ -161,7 +173,7 @@ func (s *scale) clear(length float64, horizontal bool) bool {
 	for i := 1; i < len(s.ticks); i++ {
 		a, b, need := s.ticks[i-1], s.ticks[i], leading*smallSize
 		if horizontal {
-			need = (widest(a.lines, smallSize)+widest(b.lines, smallSize))/2 + 4
+			need = (widest(a.lines, smallSize)+widest(b.lines, smallSize))/2 + 7
 		}
 		if (s.share(b.at)-s.share(a.at))*length < need {
 			return false
@@ -229,12 +241,18 @@ func (s *scale) markNumbers(most int) {
 	decades := s.hi - s.lo
 	stride := max(1, int(math.Ceil(decades/float64(most))))
 	scientific := first < -4 || last > 3
+	var between []float64 // the labels within a decade
+	if 3*decades <= float64(most) || decades < 1.5 && most > 2 {
+		between = []float64{2, 5}
+	} else if decades < 2.5 && most > 3 {
+		between = []float64{3}
+	}
 	for e := first; e <= last; e++ {
 		unit := math.Pow10(e)
 		for _, sign := range signs {
 			for m := 1.0; m < 10; m++ {
 				v := sign * m * unit
-				if m == 1 && (last-e)%stride == 0 || (m == 2 || m == 5) && (3*decades <= float64(most) || decades < 1.7 && most > 2) {
+				if m == 1 && (last-e)%stride == 0 || slices.Contains(between, m) {
 					add(v, number(v, unit, scientific))
 				} else if decades < 9 && stride == 1 || m == 1 && decades < 40 {
 					add(v, "")

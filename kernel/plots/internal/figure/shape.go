@@ -61,12 +61,17 @@ func (b *box) shapesOf(m *Mark) []shape {
 		return []shape{s}
 	}
 	// An infinite point becomes a sign, so that nobody reads a value off the edge.
-	s := shape{Mark: m}
+	s, seen := shape{Mark: m}, map[point]bool{}
 	signs := shape{Mark: &Mark{Kind: Labels, Key: m.Key, Tips: m.Tips, Style: Style{Color: Fade(m.Color, 1), Size: titleSize}}}
 	for i := range m.X {
 		if p, finite, ok := b.place(m.X[i], m.Y[i]); ok && finite {
 			s.points, s.items = append(s.points, p), append(s.items, i)
-		} else if ok && !slices.Contains(signs.points, p) {
+		} else if ok && !seen[p] {
+			// The signs of several series at one place stand under each other.
+			inwards := 0.06 * float64(min(b.signs[p], 4)) * ((b.y.lo+b.y.hi)/2 - p[1])
+			seen[p] = true
+			b.signs[p]++
+			p[1] += inwards
 			signs.points, signs.items = append(signs.points, p), append(signs.items, i)
 			signs.Text = slices.Repeat([]string{"∞"}, len(m.X))
 		}
