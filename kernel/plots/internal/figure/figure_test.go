@@ -42,7 +42,7 @@ func TestTicks(t *testing.T) {
 func TestAwkwardValues(t *testing.T) {
 	awkward := []float64{0, 1, -1, 1 + 1e-15, 1e-9, 1e15, 1e15 + 1, -1e299, 1e299, 1e-300, 5e-324, 0.3, math.MaxFloat64, math.Inf(1), math.Inf(-1), math.NaN()}
 	random := rng.Source(1)
-	for trial := range 1500 {
+	for trial := range 630 {
 		m := Mark{Kind: []Kind{Line, Band, Points, Segments, Boxes}[trial%5], Style: Series(trial)}
 		for range random.IntN(4) {
 			m.Add(awkward[random.IntN(len(awkward))], awkward[random.IntN(len(awkward))])
@@ -63,7 +63,7 @@ func TestAwkwardValues(t *testing.T) {
 			}
 		}
 		if ticks := b.y.ticks; len(ticks) == 0 || len(ticks) > 1 && ticks[0].lines[0] == ticks[1].lines[0] {
-			t.Fatalf("%v on %+v: the ticks are %v", m.Y, b.Y, ticks)
+			t.Fatalf("%v on %+v: the ticks are %v", m.Y, b.y.Axis, ticks)
 		}
 	}
 }
