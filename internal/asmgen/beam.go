@@ -20,7 +20,8 @@ func broadcast32(m op.Mem) vector {
 // the given times. For each machine, fold updates an accumulator from the jobs' start
 // and end times and the machine's entry in the slice named extra, if there is one.
 // The accumulators go to the slice named result, and the last end times to ends.
-func beamKernel(name, signature, extra, ends, result string, fold func(sum, start, end, extra vector)) {
+// With weigh, they are first combined with the end times by the slice named weights.
+func beamKernel(name, signature, extra, ends, result string, fold func(sum, start, end, extra vector), weigh bool) {
 	b.TEXT(name, b.NOSPLIT, signature)
 	v := avx2
 	table, free, machines := sliceBase("table"), sliceBase("free"), sliceLen("free")
@@ -49,6 +50,12 @@ func beamKernel(name, signature, extra, ends, result string, fold func(sum, star
 	b.INCQ(machine)
 	b.CMPQ(machine, machines)
 	b.JB(op.LabelRef("machine"))
+	for half := 0; weigh && half < 2; half++ {
+		weights := sliceBase("weights")
+		b.VPMULLD(broadcast32(at(weights, 4)), sum[half], sum[half])
+		b.VPADDD(v.apply(b.VPMULLD, end[half], broadcast32(at(weights, 0))), sum[half], sum[half])
+		b.VPADDD(broadcast32(at(weights, 8)), sum[half], sum[half])
+	}
 	store := func(base reg.Register, halves [2]vector) {
 		b.VMOVDQU(halves[0], at(base, 0))
 		b.VMOVDQU(halves[1], at(base, 32))
@@ -64,15 +71,15 @@ func beamKernel(name, signature, extra, ends, result string, fold func(sum, star
 
 func beamKernels() {
 	v := avx2
-	beamKernel("beamFlowAVX2", "func(table, free, ends, sums []int32)", "", "ends", "sums",
-		func(sum, _, end, _ vector) { b.VPADDD(end, sum, sum) })
+	beamKernel("beamFlowAVX2", "func(table, free, weights, ends, scores []int32)", "", "ends", "scores",
+		func(sum, start, _, _ vector) { b.VPADDD(start, sum, sum) }, true)
 	beamKernel("beamBoundAVX2", "func(table, free, beyond, bounds []int32)", "beyond", "", "bounds",
-		func(bound, start, _, beyond vector) { b.VPMAXSD(v.apply(b.VPADDD, start, beyond), bound, bound) })
+		func(bound, start, _, beyond vector) { b.VPMAXSD(v.apply(b.VPADDD, start, beyond), bound, bound) }, false)
 	beamKernel("beamIdleSharesAVX2", "func(table, free, work []int32, shares []float32)", "work", "", "shares",
 		func(sum, start, end, work vector) {
 			idle, total := v.apply(b.VPSUBD, start, work), v.vec()
 			b.VCVTDQ2PS(idle, idle)
 			b.VCVTDQ2PS(end, total)
 			b.VADDPS(v.apply(b.VDIVPS, idle, total), sum, sum)
-		})
+		}, false)
 }

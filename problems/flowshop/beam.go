@@ -45,8 +45,12 @@ func (p *Problem) Build(b problems.Budget, effort int, bound float64) (order []i
 // each makespan guide.
 func (p *Problem) Beam(b problems.Budget, effort int, bound float64, g Guide, megabytes int) (order []int, exhausted, optimal bool) {
 	memory := int64(min(cmp.Or(megabytes, defaultBeamMegabytes), 1<<20)) << 20
-	// The lanes must hold a sum over the machines, of times that start from one.
-	if sum, _ := exact.Magnitude(p.times); sum+2 < math.MaxInt32/int64(p.m) {
+	var longest int64
+	for times := range slices.Chunk(p.times, p.m) {
+		longest = max(longest, sumOf(times))
+	}
+	// A score has (n+1)·m terms, and a job delays no machine by more than its length.
+	if longest+2 < math.MaxInt32/(int64(p.n+1)*int64(p.m)) {
 		return newBeam(p, narrowKernels(), 4).round(b, effort, bound, g, memory)
 	}
 	return newBeam(p, plainKernels[int64](), 8).round(b, effort, bound, g, memory)
@@ -67,6 +71,7 @@ type beam[T word] struct {
 	loads     []T     // the work of each machine
 	totals    []int64 // the work of each job
 	out       [2][]T  // the kernels' results, by slot
+	weights   [3]T
 	idle      []float32
 	remainder []T
 }

@@ -67,7 +67,7 @@ func TestBeamKernelsAgreeWithPlainOnes(t *testing.T) {
 	}
 	for range 200 {
 		m, slots := 1+r.IntN(9), poolBlock*(1+r.IntN(3))
-		table, free, extra := draw(m*slots), draw(m), draw(m)
+		table, free, extra, weights := draw(m*slots), draw(m), draw(m), draw(3)
 		var results [2][]int32
 		var shares [2][]float32
 		for i, k := range []beamKernels[int32]{plainKernels[int32](), narrowKernels()} {
@@ -75,7 +75,7 @@ func TestBeamKernelsAgreeWithPlainOnes(t *testing.T) {
 			shares[i] = make([]float32, slots)
 			check := guard.All(t, guard.Slice(&table), guard.Slice(&free), guard.Slice(&extra),
 				guard.Slice(&ends), guard.Slice(&sums), guard.Slice(&bounds), guard.Slice(&shares[i]))
-			k.flow(table, free, ends, sums)
+			k.flow(table, free, weights, ends, sums)
 			k.bound(table, free, extra, bounds)
 			k.idleShares(table, free, extra, shares[i])
 			check()

@@ -6,20 +6,41 @@ import "math"
 // jobs placed, flow time S and idle time I, the paper's guide is
 // α·S + (1-α)·(k/m)·I for α = k/n. That ranks a level as m·S + (n-k)·I does.
 func (s *beam[T]) expandFlowTime(i, placed int, limit int64) {
-	nd, ends, sums := &s.level.nodes[i], s.out[0], s.out[1]
-	s.flow(s.pool.table(prefixEnd), row(s.level.state, i, s.m), ends, sums)
+	nd, free := &s.level.nodes[i], row(s.level.state, i, s.m)
 	m, left := int64(s.m), int64(s.n-placed-1)
-	base, cutoff := m*nd.value-left*nd.work, s.children.cutoff
-	slots, totals := s.pool.slots, s.totals
-	for k, job := range row(s.level.jobs, i, s.n)[placed:] {
-		slot := slots[job]
-		end := int64(ends[slot])
-		guide := base + m*end + left*(int64(sums[slot])-totals[job])
+	// A job's start times sum to the idle time plus the work before it. The kernel
+	// gives what the job adds to the guide of one that takes no time, which is small.
+	empty := m * int64(free[s.m-1])
+	for _, t := range free {
+		empty += left * int64(t)
+	}
+	ends, scores := s.out[0], s.out[1]
+	s.weights = [3]T{T(m), T(left), T(-empty)}
+	s.flow(s.pool.table(prefixEnd), free, s.weights[:], ends, scores)
+	base, cutoff := empty+m*nd.value-left*nd.work, s.children.cutoff
+	jobs, slots := row(s.level.jobs, i, s.n), s.pool.slots
+	for k := placed; ; k++ {
+		if k += firstAtMost(jobs[k:], slots, scores, base, cutoff); k == len(jobs) {
+			return
+		}
 		// No later job ends before this one.
-		if guide <= cutoff && nd.value+(left+1)*end < limit {
-			cutoff = s.children.add(child{guide, int32(i), uint16(placed + k), prefixEnd})
+		if slot := slots[jobs[k]]; nd.value+(left+1)*int64(ends[slot]) < limit {
+			cutoff = s.children.add(child{base + int64(scores[slot]), int32(i), uint16(k), prefixEnd})
 		}
 	}
+}
+
+// firstAtMost returns the index of the first job whose score plus base is at most
+// cutoff, or len(jobs). Inlined, it would run out of registers.
+//
+//go:noinline
+func firstAtMost[T word](jobs, slots []uint16, scores []T, base, cutoff int64) int {
+	for k, job := range jobs {
+		if base+int64(scores[slots[job]]) <= cutoff {
+			return k
+		}
+	}
+	return len(jobs)
 }
 
 // placeFlowTime appends a job. The state is the time at which each machine is free.

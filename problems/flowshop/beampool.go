@@ -73,8 +73,9 @@ func (q *jobPool[T]) keep(sets []uint64, words int) {
 // beamKernels schedule each job of a pool's table next, on machines that are free
 // at the given times. Their results are by slot.
 type beamKernels[T word] struct {
-	// flow gives the job's last completion time, and the sum of them all.
-	flow func(table, free, ends, sums []T)
+	// flow gives the job's last completion time, and a score: that time, the sum of its
+	// start times, and one, each times its weight. Sums on the way may wrap.
+	flow func(table, free, weights, ends, scores []T)
 	// bound gives the largest start time plus beyond, over the machines.
 	bound func(table, free, beyond, bounds []T)
 	// idleShares gives the sum over the machines of idle time by completion time.
@@ -86,18 +87,23 @@ func plainKernels[T word]() beamKernels[T] {
 	return beamKernels[T]{plainFlow[T], plainBound[T], plainIdleShares[T]}
 }
 
-func plainFlow[T word](table, free, ends, sums []T) {
-	for first := 0; len(table) > 0; first, table = first+poolBlock, table[poolBlock*len(free):] {
-		for lane := 0; lane < poolBlock; lane += 2 {
-			var a, b, sumA, sumB T
-			for k, f := range free {
-				t := table[k*poolBlock+lane:][:2]
-				a, b = max(a, f)+t[0], max(b, f)+t[1]
-				sumA, sumB = sumA+a, sumB+b
-			}
-			ends[first+lane], ends[first+lane+1], sums[first+lane], sums[first+lane+1] = a, b, sumA, sumB
-		}
+func plainFlow[T word](table, free, weights, ends, scores []T) {
+	for slot := 0; slot < len(table)/len(free); slot += 2 {
+		a, b, startsA, startsB := scheduleTwo(table[slot/poolBlock*poolBlock*len(free)+slot%poolBlock:], free)
+		ends[slot], scores[slot] = a, weights[0]*a+weights[1]*startsA+weights[2]
+		ends[slot+1], scores[slot+1] = b, weights[0]*b+weights[1]*startsB+weights[2]
 	}
+}
+
+//go:noinline
+func scheduleTwo[T word](times, free []T) (a, b, startsA, startsB T) {
+	for k, f := range free {
+		a, b = max(a, f), max(b, f)
+		startsA, startsB = startsA+a, startsB+b
+		b += times[k*poolBlock+1]
+		a += times[k*poolBlock]
+	}
+	return a, b, startsA, startsB
 }
 
 func plainBound[T word](table, free, beyond, bounds []T) {

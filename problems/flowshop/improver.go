@@ -10,8 +10,8 @@ import (
 	"github.com/permlab/permlab/problems/internal/improve"
 )
 
-// NewImprover returns an iterated greedy search for makespan, and for flow time one
-// that anneals stretches of the order by insertions and swaps. Each place tried for
+// NewImprover returns an iterated greedy search for makespan, and for flow time an
+// iterated local search by insertions and swaps. Each place tried for
 // a job, and each swap, is one evaluation.
 func (p *Problem) NewImprover(r *rand.Rand) func(b problems.Budget, order []int, value float64) float64 {
 	if p.objective == Makespan {
@@ -22,27 +22,15 @@ func (p *Problem) NewImprover(r *rand.Rand) func(b problems.Budget, order []int,
 	return improve.New(r, p.whole, p.inUnits, s.search)
 }
 
-var (
-	mD    = 2
-	mDR   = 1
-	mT    = float64(0.07)
-	mPart = 1
-	mPass = 100
-	fT    = float64(0.01)
-	fLen  = float64(20)
-	fR    = 12
-	fW    = 20
-)
-
 // meanTime returns the mean processing time, in units of 1/scale.
 func (p *Problem) meanTime() float64 {
 	sum, _ := exact.Magnitude(p.times)
 	return float64(sum) / float64(len(p.times))
 }
 
-// A makespanImprover is iterated greedy with local search on the partial order as well,
-// after Dubois-Lacoste, Pagnozzi and Stützle, Computers & Operations Research 81, 2017.
-// Ties between places are broken at random, which lets it cross the wide plateaus.
+// A makespanImprover is iterated greedy after Ruiz and Stützle (EJOR 177, 2007). Ties
+// between places are broken at random, which lets it cross the wide plateaus. Local search
+// on the partial order as well gained nothing in equal time.
 type makespanImprover struct {
 	*Problem
 	inserter *makespanInserter
@@ -50,7 +38,7 @@ type makespanImprover struct {
 }
 
 func (s *makespanImprover) search(run *improve.Run) {
-	n, temperature := s.n, mT*s.meanTime()
+	n, temperature := s.n, 0.06*s.meanTime()
 	trial, current := slices.Clone(run.Best), slices.Clone(run.Best)
 	currentCost := int64(unbounded)
 	for cost, ok := run.Cost, true; ; {
@@ -63,14 +51,9 @@ func (s *makespanImprover) search(run *improve.Run) {
 			currentCost = cost
 		}
 		copy(trial, current)
-		kept := max(1, n-mD-run.Rand.IntN(mDR))
+		kept := max(1, n-3-run.Rand.IntN(3))
 		for last := n - 1; last >= kept; last-- {
 			improve.Move(trial, run.Rand.IntN(last+1), last)
-		}
-		if mPart == 1 {
-			if _, ok = s.descend(run, trial[:kept], unbounded); !ok {
-				return
-			}
 		}
 		for k := kept; k < n; k++ {
 			if cost, ok = s.reinsert(run, trial[:k+1], k); !ok {
@@ -96,7 +79,7 @@ func (s *makespanImprover) reinsert(run *improve.Run, order []int, from int) (co
 func (s *makespanImprover) descend(run *improve.Run, order []int, cost int64) (_ int64, ok bool) {
 	s.jobs = append(s.jobs[:0], order...)
 	rng.Shuffle(run.Rand, s.jobs)
-	for i, idle := 0, 0; idle < min(len(order)*mPass/100, mCap); i = (i + 1) % len(order) {
+	for i, idle := 0, 0; idle < len(order); i = (i + 1) % len(order) {
 		after, ok := s.reinsert(run, order, slices.Index(order, s.jobs[i]))
 		if !ok {
 			return cost, false
@@ -108,66 +91,103 @@ func (s *makespanImprover) descend(run *improve.Run, order []int, cost int64) (_
 	return cost, true
 }
 
-var mCap = 100000
-
-// A flowImprover anneals one stretch of the best order after another, each from a warm
-// start down to zero. Heating all of a long order at once would lose more than a
-// round could win back. The rounds grow longer as they keep failing.
+// A flowImprover is an iterated local search by insertions and swaps. After a kick it
+// looks only at the jobs near a change, so a step does not cost a pass over all jobs.
 type flowImprover struct {
 	*flowProfile
-	trial []int
+	queue  []int
+	queued []bool
 }
+
+// Distances in positions: to the jobs that a change wakes, and to the partners of a swap.
+const wakeRadius, swapReach = 2, 30
 
 func (s *flowImprover) search(run *improve.Run) {
-	n, heat := s.n, fT*s.meanTime()
-	// A first descent, with moves of any length, for an order that is far from good.
-	for before := int64(unbounded); before-run.Cost > run.Cost/2000; {
-		before = run.Cost
-		if !s.anneal(run, 0, n, n, 10*n, 0) {
+	trial, current, temperature := slices.Clone(run.Best), slices.Clone(run.Best), 1.5*s.meanTime()
+	s.queue, s.queued = s.queue[:0], make([]bool, s.n)
+	s.wake(trial, 0, s.n)
+	for cost, currentCost := run.Cost, run.Cost; ; cost = s.load(trial) {
+		cost, ok := s.descend(run, trial, cost)
+		if !ok || !run.Spend(1) {
 			return
 		}
-	}
-	for effort := 1.0; ; {
-		width := min(n, fW<<run.Rand.IntN(3))
-		first := min(max(run.Rand.IntN(n+width/2)-width*3/4, 0), n-width)
-		before := run.Cost
-		if !s.anneal(run, first, width, fR, int(min(effort*fLen*float64(width*fR), 1e9)), 2*heat*run.Rand.Float64()) {
-			return
+		if cost <= currentCost+improve.Allowance(run.Rand, temperature) {
+			copy(current, trial)
+			currentCost = cost
 		}
-		if run.Cost == before {
-			effort *= 1 + float64(fG*float64(width))/float64(n)
+		copy(trial, current)
+		width := min(s.n, 12<<run.Rand.IntN(3))
+		first := min(max(run.Rand.IntN(s.n+width/2)-width*3/4, 0), s.n-width)
+		for range 2 + run.Rand.IntN(2) {
+			i, j := improve.Pair(run.Rand, width, width)
+			improve.Move(trial, first+i, first+j)
+			s.wake(trial, first+i, wakeRadius)
+			s.wake(trial, first+j, wakeRadius)
 		}
 	}
 }
 
-var fG = float64(0.1)
-
-// anneal makes random moves of limited reach among width positions of the best order.
-// The temperature falls linearly from heat for each job that a move can delay.
-func (s *flowImprover) anneal(run *improve.Run, first, width, reach, steps int, heat float64) bool {
-	s.trial = append(s.trial[:0], run.Best...)
-	cost := s.load(s.trial)
-	for left := steps; left > 0; left-- {
-		if !run.Spend(1) {
-			return false
+// wake queues the jobs around a position.
+func (s *flowImprover) wake(order []int, at, radius int) {
+	for _, job := range order[max(0, at-radius):min(s.n, at+radius+1)] {
+		if !s.queued[job] {
+			s.queued[job], s.queue = true, append(s.queue, job)
 		}
-		i, j := improve.Pair(run.Rand, width, 1+run.Rand.IntN(reach))
-		i, j = first+i, first+j
-		if left%2 == 0 {
-			improve.Move(s.trial, i, j)
-		} else {
-			s.trial[i], s.trial[j] = s.trial[j], s.trial[i]
-		}
-		from, stop := min(i, j), max(i, j)+1
-		limit := cost + improve.Allowance(run.Rand, heat*float64(s.n-from+fC)*float64(left)/float64(steps))
-		if s.try(s.trial[from:stop], from, stop, limit) > limit {
-			copy(s.trial[from:stop], s.order[from:])
-			continue
-		}
-		cost = s.load(s.trial)
-		run.Offer(s.trial, cost)
 	}
-	return true
 }
 
-var fC = 20
+// descend gives random queued jobs their best swap or else their best insertion, if
+// that gains, until none is left.
+func (s *flowImprover) descend(run *improve.Run, order []int, cost int64) (_ int64, ok bool) {
+	for run.Offer(order, cost); len(s.queue) > 0; run.Offer(order, cost) {
+		k, last := run.Rand.IntN(len(s.queue)), len(s.queue)-1
+		job := s.queue[k]
+		s.queue[k], s.queue, s.queued[job] = s.queue[last], s.queue[:last], false
+		from := slices.Index(order, job)
+		to, after, ok := s.swapBest(run, order, from, cost)
+		if ok && after == cost {
+			to, after, ok = s.insertBest(run, order, from, cost)
+		}
+		if !ok {
+			return cost, false
+		}
+		if after < cost {
+			cost = after
+			s.wake(order, from, wakeRadius)
+			s.wake(order, to, wakeRadius)
+		}
+	}
+	return cost, true
+}
+
+func (s *flowImprover) swapBest(run *improve.Run, order []int, from int, cost int64) (to int, least int64, ok bool) {
+	low, high := max(0, from-swapReach), min(s.n-1, from+swapReach)
+	if !run.Spend(int64(high - low)) {
+		return from, cost, false
+	}
+	s.load(order)
+	to, least = from, cost
+	for other := low; other <= high; other++ {
+		first, stop := min(from, other), max(from, other)+1
+		order[from], order[other] = order[other], order[from]
+		if flow := s.try(order[first:stop], first, stop, least-1); flow < least {
+			to, least = other, flow
+		}
+		order[from], order[other] = order[other], order[from]
+	}
+	order[from], order[to] = order[to], order[from]
+	return to, least, true
+}
+
+func (s *flowImprover) insertBest(run *improve.Run, order []int, from int, cost int64) (to int, least int64, ok bool) {
+	if !run.Spend(int64(s.n)) {
+		return from, cost, false
+	}
+	last := s.n - 1
+	improve.Move(order, from, last)
+	if to, least, ok = s.best(run, order[:last], order[last], cost); !ok || least == cost {
+		to, least = from, cost
+	}
+	improve.Move(order, last, to)
+	return to, least, ok
+}

@@ -12,7 +12,7 @@ import (
 // These are the twins of plainKernels. Neither table nor free may be empty.
 
 //go:noescape
-func beamFlowAVX2(table, free, ends, sums []int32)
+func beamFlowAVX2(table, free, weights, ends, scores []int32)
 
 //go:noescape
 func beamBoundAVX2(table, free, beyond, bounds []int32)

@@ -4,16 +4,16 @@
 
 #include "textflag.h"
 
-// func beamFlowAVX2(table []int32, free []int32, ends []int32, sums []int32)
+// func beamFlowAVX2(table []int32, free []int32, weights []int32, ends []int32, scores []int32)
 // Requires: AVX, AVX2
-TEXT ·beamFlowAVX2(SB), NOSPLIT, $0-96
+TEXT ·beamFlowAVX2(SB), NOSPLIT, $0-120
 	MOVQ table_base+0(FP), AX
 	MOVQ free_base+24(FP), CX
 	MOVQ free_len+32(FP), DX
 	MOVQ table_len+8(FP), BX
 	LEAQ (AX)(BX*4), BX
-	MOVQ ends_base+48(FP), SI
-	MOVQ sums_base+72(FP), DI
+	MOVQ ends_base+72(FP), SI
+	MOVQ scores_base+96(FP), DI
 
 block:
 	VXORPS Y0, Y0, Y0
@@ -24,16 +24,32 @@ block:
 
 machine:
 	VPBROADCASTD (CX)(R8*4), Y4
-	VPMAXSD      Y4, Y0, Y0
-	VPADDD       (AX), Y0, Y0
-	VPADDD       Y0, Y2, Y2
-	VPMAXSD      Y4, Y1, Y1
-	VPADDD       32(AX), Y1, Y1
-	VPADDD       Y1, Y3, Y3
+	VPMAXSD      Y4, Y0, Y5
+	VPADDD       (AX), Y5, Y0
+	VPADDD       Y5, Y2, Y2
+	VPMAXSD      Y4, Y1, Y4
+	VPADDD       32(AX), Y4, Y1
+	VPADDD       Y4, Y3, Y3
 	ADDQ         $0x40, AX
 	INCQ         R8
 	CMPQ         R8, DX
 	JB           machine
+	MOVQ         weights_base+48(FP), R8
+	VPBROADCASTD 4(R8), Y4
+	VPMULLD      Y4, Y2, Y2
+	VPBROADCASTD (R8), Y4
+	VPMULLD      Y4, Y0, Y4
+	VPADDD       Y4, Y2, Y2
+	VPBROADCASTD 8(R8), Y4
+	VPADDD       Y4, Y2, Y2
+	MOVQ         weights_base+48(FP), R8
+	VPBROADCASTD 4(R8), Y4
+	VPMULLD      Y4, Y3, Y3
+	VPBROADCASTD (R8), Y4
+	VPMULLD      Y4, Y1, Y4
+	VPADDD       Y4, Y3, Y3
+	VPBROADCASTD 8(R8), Y4
+	VPADDD       Y4, Y3, Y3
 	VMOVDQU      Y2, (DI)
 	VMOVDQU      Y3, 32(DI)
 	ADDQ         $0x40, DI

@@ -39,21 +39,19 @@ const reach = 24
 // A move shifts the operation at one index of the critical path past that at another.
 type move struct{ from, to int }
 
-var (
-	jT     = 4
-	jR     = 6
-	jStall = 5000
-	jKick  = 10
-	jTemp  = float64(0.002)
+const (
+	leastTenure, tenureSpread = 4, 7  // in steps; shops with many jobs to a machine get more
+	patience                  = 10000 // the steps without gain that end a walk
 )
 
+// search makes walks. Each starts some random moves away from the best order of an earlier one.
 func (s *improver) search(run *improve.Run) {
 	base, found := slices.Clone(run.Best), slices.Clone(run.Best)
-	for baseCost, kicks := run.Cost, 0; ; kicks = 2 + run.Rand.IntN(jKick) {
+	for baseCost, kicks := run.Cost, 0; ; kicks = 2 + run.Rand.IntN(10) {
 		s.load(s.Problem, base)
-		s.now += int64(jT + jR + s.n) // nothing is tabu
+		s.now += int64(leastTenure + tenureSpread + s.n) // nothing is tabu
 		foundCost := int64(math.MaxInt64)
-		for idle := 0; idle < jStall; idle, kicks = idle+1, kicks-1 {
+		for idle := 0; idle < patience; idle, kicks = idle+1, kicks-1 {
 			if !s.step(run, foundCost, kicks > 0) {
 				return
 			}
@@ -62,7 +60,7 @@ func (s *improver) search(run *improve.Run) {
 				copy(found, s.order)
 			}
 		}
-		if foundCost <= baseCost+improve.Allowance(run.Rand, jTemp*float64(baseCost)) {
+		if foundCost <= baseCost+improve.Allowance(run.Rand, 0.002*float64(baseCost)) {
 			base, found, baseCost = found, base, foundCost
 		}
 	}
@@ -96,7 +94,7 @@ func (s *improver) step(run *improve.Run, aspiration int64, random bool) bool {
 		}
 	}
 	s.now++
-	op, expiry := s.path[chosen.from], s.now+int64(jT+s.n/s.m/2+run.Rand.IntN(jR))
+	op, expiry := s.path[chosen.from], s.now+int64(leastTenure+s.n/s.m/2+run.Rand.IntN(tenureSpread))
 	if chosen.from < chosen.to {
 		for _, other := range s.path[chosen.from+1 : chosen.to+1] {
 			*s.pair(op, other) = expiry

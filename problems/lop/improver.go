@@ -18,11 +18,6 @@ func (p *Problem) NewImprover(r *rand.Rand) func(b problems.Budget, order []int,
 	return improve.New(r, cost, value, p.improve)
 }
 
-var (
-	lT = float64(0.0001)
-	lK = 8
-)
-
 func (p *Problem) improve(run *improve.Run) {
 	trial, current, items := slices.Clone(run.Best), slices.Clone(run.Best), slices.Clone(run.Best)
 	cost, currentCost := run.Cost, run.Cost
@@ -36,13 +31,13 @@ func (p *Problem) improve(run *improve.Run) {
 		}
 		// The temperature follows the mean loss by a kick, whatever the scale of the matrix.
 		losses, kicks = losses+float64(max(0, cost-currentCost)), kicks+1
-		if cost <= currentCost+improve.Allowance(run.Rand, lT*losses/kicks) {
+		if cost <= currentCost+improve.Allowance(run.Rand, 0.1*losses/kicks) {
 			copy(current, trial)
 			currentCost = cost
 		}
 		copy(trial, current)
 		cost = currentCost
-		for range 1 + run.Rand.IntN(lK) {
+		for range 1 + run.Rand.IntN(min(24, p.n)) {
 			if !run.Spend(1) {
 				return
 			}

@@ -16,7 +16,7 @@ func (p *Problem) NewImprover(r *rand.Rand) func(b problems.Budget, order []int,
 	for _, busy := range p.busy[p.n*p.n:] {
 		work += float64(busy)
 	}
-	s.steps[0].row, s.charge = p.empty().row, oC*float64(p.revenue)/max(work, 1)
+	s.steps[0].row, s.charge = p.empty().row, 0.3*float64(p.revenue)/max(work, 1)
 	return improve.New(r, p.loss, p.profit, s.search)
 }
 
@@ -47,19 +47,15 @@ type step struct {
 	profit, setups int64
 }
 
-var (
-	oT   = float64(0.1)
-	oE   = float64(0.2)
-	oC   = float64(0.3)
-	oR   = 20
-	oB   = 8
-	oLen = 200
-	oG   = float64(1.5)
+const (
+	replaceReach = 8 // the most places between a job that comes in and one that goes out
+	longestRun   = 8 // the most jobs that move together
 )
 
+// search starts each round from the best order, and cools linearly to a twentieth.
 func (s *improver) search(run *improve.Run) {
-	heat := oT * float64(s.revenue) / float64(s.n)
-	for length := float64(oLen * s.n); ; length = min(length*oG, 1e9) {
+	heat := 0.05 * float64(s.revenue) / float64(s.n)
+	for length := float64(200 * s.n); ; length = min(length*1.5, 1e9) {
 		for job := range s.place {
 			s.place[job] = -1
 		}
@@ -70,7 +66,7 @@ func (s *improver) search(run *improve.Run) {
 				return
 			}
 			first, stop := s.propose(run)
-			temperature := heat * (1 - float64((1-oE)*float64(i))/length)
+			temperature := heat * (1 - float64(0.95*float64(i))/length)
 			if s.passes(first, stop, float64(temperature*improve.Exponential(run.Rand))) {
 				s.middle = append(s.middle, s.accepted[stop:]...)
 				s.replace(first, s.middle)
@@ -136,7 +132,7 @@ func (s *improver) propose(run *improve.Run) (first, stop int) {
 		// In goes the job, and out goes one at that place or near it.
 		out := other
 		if kind >= 10 {
-			out = min(max(other+r.IntN(2*oR+1)-oR, 0), count-1)
+			out = min(max(other+r.IntN(2*replaceReach+1)-replaceReach, 0), count-1)
 		}
 		first, stop = min(other, out), max(other, out)+1
 		s.middle = append(s.middle, s.accepted[first:stop]...)
@@ -151,11 +147,11 @@ func (s *improver) propose(run *improve.Run) (first, stop int) {
 		s.middle[0], s.middle[stop-first-1] = s.middle[stop-first-1], s.middle[0]
 		return first, stop
 	case other < at:
-		stop = min(count, at+1+kind/10*r.IntN(oB))
+		stop = min(count, at+1+kind/10*r.IntN(longestRun))
 		s.middle = append(append(s.middle, s.accepted[at:stop]...), s.accepted[other:at]...)
 		return other, stop
 	default:
-		first, stop = max(0, at-kind/10*r.IntN(oB)), min(other+1, count)
+		first, stop = max(0, at-kind/10*r.IntN(longestRun)), min(other+1, count)
 		s.middle = append(append(s.middle, s.accepted[at+1:stop]...), s.accepted[first:at+1]...)
 		return first, stop
 	}

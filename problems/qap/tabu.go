@@ -16,72 +16,83 @@ import (
 // An undone assignment is tabu for tenure·n·u³ steps, with u uniform on 0..1, and one
 // that has been free for patience·n² steps is forced. Taillard's values are 8 and 5.
 func (p *Problem) NewTabuSearch(r *rand.Rand, tenure, patience float64) func(b problems.Budget, order []int, value float64) float64 {
-	n := float64(p.n)
-	steps := func(x float64) int32 {
-		if x > 0 {
-			return int32(min(x, 1<<30-1))
-		}
-		return 0
-	}
-	rules := tabuRules{steps(tenure * n), steps(patience * n * n)}
+	rules := p.rules(tenure, patience)
 	return p.newSearch(r, func(w walker, run *improve.Run) {
 		for w.step(run, rules, run.Cost) {
 		}
 	})
 }
 
-// NewImprover returns an iterated tabu search: short walks with short tenures, each
-// after random swaps of varying number. Those get it out of the deep basins of
-// structured instances, in which robust tabu search stays. A step counts n(n-1)/2
-// evaluations.
+// NewImprover returns two searches that take turns of growing length. One is iterated tabu
+// search, whose kicks get it out of the deep basins of structured instances. The other is
+// robust tabu search, which is better on random ones. A step counts n(n-1)/2 evaluations.
 func (p *Problem) NewImprover(r *rand.Rand) func(b problems.Budget, order []int, value float64) float64 {
-	n := p.n
-	rules := tabuRules{int32(tenureF * float64(n)), 1<<30 - 1}
+	robust := p.rules(8, 5)
 	return p.newSearch(r, func(w walker, run *improve.Run) {
-		base, baseCost, found := slices.Clone(run.Best), run.Cost, slices.Clone(run.Best)
-		for failures := 0; ; {
-			order, foundCost := w.current()
-			copy(found, order)
-			patience := int(float64(n) * walkF)
-			if run.Rand.IntN(longF) == 0 {
-				patience *= longF
-			}
-			for idle := 0; idle < patience; idle++ {
-				if !w.step(run, rules, foundCost) {
+		for steps := p.n * p.n; p.iterate(w, run, steps); steps = min(steps+steps/4, 1<<28) {
+			for range steps {
+				if !w.step(run, robust, run.Cost) {
 					return
 				}
-				if _, cost := w.current(); cost < foundCost {
-					foundCost, idle = cost, 0
-					copy(found, order)
-				}
 			}
-			if failures++; foundCost < baseCost || failures > failF {
-				failures = 0
-				baseCost = foundCost
-				copy(base, found)
-			}
-			copy(found, base)
-			for range 2 + run.Rand.IntN(1+int(kickF*float64(n))) {
-				i, j := improve.Pair(run.Rand, n, n)
-				found[i], found[j] = found[j], found[i]
-			}
-			if !w.goTo(run, found) {
+			if run.Rand.IntN(2) == 0 && !w.goTo(run, slices.Clone(run.Best)) {
 				return
 			}
 		}
 	})
 }
 
-var (
-	tenureF = float64(1)
-	walkF   = float64(1)
-	kickF   = float64(0.4)
-	longF   = 1
-	failF   = 50
-)
+// iterate makes about so many steps in short walks with short tenures. Each walk starts
+// some random swaps away from the best order of those before it.
+func (p *Problem) iterate(w walker, run *improve.Run, steps int) bool {
+	const maxFailures = 30 // after which a worse order becomes the base
+	rules := p.rules(3, math.Inf(1))
+	order, baseCost := w.current()
+	base, found := slices.Clone(order), slices.Clone(order)
+	for failures := 0; ; {
+		_, foundCost := w.current()
+		copy(found, order)
+		for idle, patience := 0, p.n/4+run.Rand.IntN(p.n); idle <= patience; idle, steps = idle+1, steps-1 {
+			if !w.step(run, rules, foundCost) {
+				return false
+			}
+			if _, cost := w.current(); cost < foundCost {
+				foundCost, idle = cost, 0
+				copy(found, order)
+			}
+		}
+		if failures++; foundCost < baseCost || failures > maxFailures {
+			failures, baseCost = 0, foundCost
+			copy(base, found)
+		}
+		if steps <= 0 {
+			return w.goTo(run, base)
+		}
+		copy(found, base)
+		for range 2 + run.Rand.IntN(p.n*3/4) {
+			i, j := improve.Pair(run.Rand, p.n, p.n)
+			found[i], found[j] = found[j], found[i]
+		}
+		if !w.goTo(run, found) {
+			return false
+		}
+	}
+}
 
 // tabuRules holds the longest tenure and the patience of choose, in steps.
 type tabuRules struct{ tenure, patience int32 }
+
+// rules takes a tenure in units of n, and a patience in units of n².
+func (p *Problem) rules(tenure, patience float64) tabuRules {
+	steps := func(x float64) int32 {
+		if x > 0 {
+			return int32(min(x, 1<<30-1))
+		}
+		return 0
+	}
+	n := float64(p.n)
+	return tabuRules{steps(tenure * n), steps(patience * n * n)}
+}
 
 // A walker is a swapper of any types. Its methods return false if the budget has ended.
 type walker interface {

@@ -31,10 +31,8 @@ type improver struct {
 	asymmetric bool
 }
 
-var (
-	tT = float64(0.1)
-	tK = 50
-)
+// kickPath is the most cities in each of the paths that a kick moves.
+const kickPath = 30
 
 func (s *improver) search(run *improve.Run) {
 	for ; s.points == nil && s.checked < s.n && !s.asymmetric; s.checked++ {
@@ -52,7 +50,7 @@ func (s *improver) search(run *improve.Run) {
 	ok := s.descend(run)
 	s.offer(run)
 	// Most of a long tour is far from any kick, so heat there would only add length.
-	temperature := tT * float64(max(s.length, -s.length)) / float64(s.n) * min(1, tN/float64(s.n))
+	temperature := 0.4 * float64(max(s.length, -s.length)) / float64(s.n) * min(1, 200/float64(s.n))
 	for ok && run.Spend(1) {
 		before, forward := s.length, s.tour.forward
 		s.tour.log = s.tour.log[:0]
@@ -64,8 +62,6 @@ func (s *improver) search(run *improve.Run) {
 		}
 	}
 }
-
-var tN = float64(200)
 
 func (s *improver) offer(run *improve.Run) {
 	if s.length >= run.Cost {
@@ -104,7 +100,7 @@ func (s *improver) kick(run *improve.Run) {
 		s.length = s.path(v.at(0), []int{v.at(1), v.at(s.n - 1), v.at(0)})
 		return
 	}
-	longest := min(tK, (s.n-1)/3)
+	longest := min(kickPath, (s.n-1)/3)
 	var cuts [4]int // the place before each cut
 	var before, after [4]int
 	for i := range cuts {
