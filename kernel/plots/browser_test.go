@@ -35,7 +35,7 @@ func newBrowser(t *testing.T) *browser {
 	b := &browser{}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		io.WriteString(w, b.page)
+		_, _ = io.WriteString(w, b.page)
 	}))
 	t.Cleanup(server.Close)
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
@@ -130,6 +130,15 @@ func TestBrowser(t *testing.T) {
 		b.do(t, `chart.dispatchAction({type: "dataZoom", dataZoomIndex: 0, startValue: 3, endValue: 3.5})`)
 		b.await(t, labels+`.includes("1585")`) // 10^3.2
 		b.check(t)
+	})
+	t.Run("only Ctrl and the wheel zoom, and a double click resets", func(t *testing.T) {
+		b.open(t, gallery()["convergence"])
+		const start = `chart.getOption().dataZoom[0].start`
+		b.do(t, `var send = e => document.querySelector("canvas").dispatchEvent(e), at = {bubbles: true, cancelable: true, clientX: 300, clientY: 200}
+			var wheel = ctrlKey => send(new WheelEvent("mousewheel", {...at, ctrlKey, deltaY: -120, wheelDeltaY: 120}))`)
+		b.await(t, `wheel(false) && `+start+` == 0`) // true unless the page was kept from scrolling
+		b.await(t, `(wheel(true), `+start+` > 0)`)
+		b.await(t, `(send(new MouseEvent("dblclick", at)), `+start+` == 0)`)
 	})
 	t.Run("the slider changes the frame", func(t *testing.T) {
 		b.open(t, gallery()["history"])

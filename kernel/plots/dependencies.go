@@ -14,7 +14,25 @@ import (
 )
 
 var needsMatrix = need{"dependency matrix", "GOMEA records one if it learns a linkage tree, for 2 to 1,000 items",
-	func(s search.Snapshot) bool { return s.Dependency != nil && s.Dependency.N > 1 }}
+	func(s search.Snapshot) bool { return usable(s.Dependency) }}
+
+// usable reports whether a matrix, which a user's own algorithm may have made, has two items or more and all its entries.
+func usable(m *linkage.Matrix) bool { return m != nil && m.N > 1 && len(m.Lower) == m.N*(m.N-1)/2 }
+
+// hasTree reports whether a snapshot has a tree that joins each item of its matrix once.
+func hasTree(shot search.Snapshot) bool {
+	n := shot.Dependency.N
+	if shot.Tree == nil || len(shot.Tree.Merges) != n-1 {
+		return false
+	}
+	var children []int
+	for k, merge := range shot.Tree.Merges {
+		if children = append(children, merge.Left, merge.Right); max(merge.Left, merge.Right) >= n+k {
+			return false
+		}
+	}
+	return problems.CheckOrder(children, 2*n-2) == nil
+}
 
 // Dependencies plots the dependency matrix that a run learned, as a heat map
 // under its linkage tree. Items are in the order of the tree's leaves, so items
@@ -100,7 +118,7 @@ func moments(m *linkage.Matrix) (mean, deviation float64) {
 func contrast(shot search.Snapshot) float64 {
 	m := shot.Dependency
 	mean, deviation := moments(m)
-	if shot.Tree == nil || len(shot.Tree.Merges) != m.N-1 {
+	if !hasTree(shot) {
 		return deviation
 	}
 	sizes, sum := slices.Repeat([]float64{1}, m.N), 0.0
@@ -126,7 +144,7 @@ func dependencyBar(shots ...search.Snapshot) *figure.ColorBar {
 func dependencyPanel(r *lab.Result, shot search.Snapshot) figure.Panel {
 	m := shot.Dependency
 	order, tree := problems.Identity(m.N), figure.Mark{}
-	if shot.Tree != nil && len(shot.Tree.Merges) == m.N-1 {
+	if hasTree(shot) {
 		order = shot.Tree.Leaves()
 		tree = dendrogram(shot.Tree, order)
 	}
@@ -182,7 +200,7 @@ func DependencyFactors(runs ...lab.Source) Figure {
 		var sizes []string
 		for _, r := range results {
 			shots, err := s.snapshots(r, need{"δ1 and δ2", "pGOMEA records them if it learns a linkage tree, for 2 to 250 items",
-				func(s search.Snapshot) bool { return s.Ordering != nil && s.Proximity != nil && s.Ordering.N > 1 }})
+				func(s search.Snapshot) bool { return usable(s.Ordering) && usable(s.Proximity) }})
 			if err != nil {
 				return nil, err
 			}

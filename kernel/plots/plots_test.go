@@ -137,6 +137,10 @@ func TestDependenciesShowALargePopulationInLeafOrder(t *testing.T) {
 	same(t, "the root's arms", p.Above.Marks[0].X[12:], 0.5, 0.5, 0.5, 2.5, 2.5, 2.5)
 	says(t, Dependencies(blocks()).At(45), "generation 50")
 	says(t, Dependencies(blocks()).Population(2), "Population of 2", "chance")
+
+	broken := blocks()
+	broken.Snapshots[1].Tree.Merges[0].Left = 9
+	says(t, Dependencies(broken).At(20), "a b c d") // without the tree
 }
 
 func TestInsideARun(t *testing.T) {

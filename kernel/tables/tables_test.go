@@ -3,6 +3,7 @@ package tables
 import (
 	"encoding/csv"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -85,6 +86,8 @@ func TestDifferentThingsAreNotPooled(t *testing.T) {
 	short, long := lab.Run{Problem: catalog.Open("ta001"), Algorithm: baseline.Random{}}, lab.Run{Problem: catalog.Open("ta001"), Algorithm: baseline.Random{}}
 	short.Options.Evaluations, long.Options.Evaluations = 10, 20
 	shows(t, Comparison(short, long), "random (10 evaluations) random (20 evaluations)", "different budgets on ta001")
+	long.Problem = catalog.Open("ta002")
+	shows(t, Comparison(short, long).BySize(), "Budgets differ among the instances of size 20x5")
 }
 
 func TestLostRunsAreReportedAndNotAveraged(t *testing.T) {
@@ -128,7 +131,7 @@ func TestNamesStayText(t *testing.T) {
 	var text strings.Builder
 	for d := xml.NewDecoder(strings.NewReader(must(table.HTML()))); ; {
 		token, err := d.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			t.Fatal(err)

@@ -171,25 +171,44 @@ func (g *Grid) Gaps() []string {
 	return nil
 }
 
-// Budgets returns a sentence on the instances where the algorithms had
-// different budgets, if there are any.
-func (g *Grid) Budgets() []string {
-	names := Distinct(g.Instances, func(in *Instance) string {
+// Budgets returns sentences on where budgets differ, although results stand side
+// by side or are averaged: between algorithms, and between instances of one size.
+func (g *Grid) Budgets() (notes []string) {
+	differ := func(cells []Cell) bool {
 		budgets := map[[2]int64]bool{}
-		for _, c := range in.Cells {
+		for _, c := range cells {
 			if len(c.Runs) > 0 {
 				budgets[[2]int64{c.Runs[0].Options.Evaluations, int64(c.Runs[0].Options.Time)}] = true
 			}
 		}
-		if delete(budgets, [2]int64{}); len(budgets) > 1 { // an imported run's is unknown
-			return in.Name
-		}
-		return ""
-	})
-	if names == nil {
-		return nil
+		delete(budgets, [2]int64{}) // an imported run's is unknown
+		return len(budgets) > 1
 	}
-	return []string{"The algorithms had different budgets on " + List(names, 4) + "."}
+	var instances, sizes []string
+	for _, in := range g.Instances {
+		if differ(in.Cells) {
+			instances = append(instances, in.Name)
+		}
+	}
+	for _, group := range g.Groups(true) {
+		for a := range g.Algorithms {
+			var cells []Cell
+			for _, in := range group.Instances {
+				cells = append(cells, in.Cells[a])
+			}
+			if differ(cells) {
+				sizes = append(sizes, group.Label)
+				break
+			}
+		}
+	}
+	if instances != nil {
+		notes = append(notes, "The algorithms had different budgets on "+List(instances, 4)+".")
+	}
+	if sizes != nil {
+		notes = append(notes, "Budgets differ among the instances of size "+List(sizes, 4)+".")
+	}
+	return notes
 }
 
 // Runs says how many runs each algorithm has on an instance, as in "20 runs".

@@ -175,7 +175,9 @@ async function draw(figure) {
     tip.style.top = beside(e.event.clientY, tip.offsetHeight, innerHeight);
   });
   // ECharts swallows every turn of the wheel over a chart, which would stop the notebook from scrolling.
-  sheet.addEventListener("wheel", e => e.ctrlKey || e.stopPropagation(), { capture: true });
+  for (const name of ["wheel", "mousewheel"]) {
+    sheet.addEventListener(name, e => e.ctrlKey || e.stopPropagation(), { capture: true });
+  }
 
   if (figure.scenes.length > 1) {
     const slider = element("input", sheet, "display:block;width:80%;height:20px;margin:4px auto");
