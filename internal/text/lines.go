@@ -39,9 +39,16 @@ func separator(r rune) bool {
 	return r == ' ' || (r < '0' || r > '9') && (r == ';' || r == '|' || r == '"' || unicode.IsSpace(r))
 }
 
+func errorValue(s string) bool {
+	return slices.ContainsFunc([]string{"N/A", "DIV/0!", "REF!", "VALUE!", "NUM!", "NAME?"}, func(e string) bool { return strings.HasPrefix(s, e) })
+}
+
 func uncommented(line string) string {
 	for _, sign := range []string{"#", "//"} {
-		line, _, _ = strings.Cut(line, sign)
+		// A spreadsheet's "#N/A" or "#REF!" is damage, not a comment.
+		if before, after, found := strings.Cut(line, sign); found && !errorValue(after) {
+			line = before
+		}
 	}
 	if strings.HasPrefix(line, "%") {
 		return ""

@@ -168,7 +168,7 @@ func (s *splitter) next() (Row, error) {
 
 // comment tells "# note" from a row that begins with a name such as "#12" or "#".
 func (s *splitter) comment(line string) bool {
-	if strings.HasPrefix(line, "//") || strings.HasPrefix(line, "% ") {
+	if strings.HasPrefix(line, "//") || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "```") {
 		return true
 	}
 	if !strings.HasPrefix(line, "#") {

@@ -88,6 +88,9 @@ func checkSheet(f *text.File, s *format.Sheet) error {
 	if s.Numbered(least) {
 		return f.Errorf(s.Lines[0], `the first column may number the jobs or hold times; head it "job" or "machine 1"`)
 	}
+	if len(s.Headings) > 1 && slices.ContainsFunc(s.Headings, func(h string) bool { return text.Key(h) == "machine" }) {
+		return f.Errorf(s.Lines[0], "the table has a row per operation; it needs a row per job and a column per machine")
+	}
 	for _, name := range s.ColumnNames {
 		if slices.Contains([]string{"due", "duedate", "deadline", "release", "releasedate", "releasetime", "weight", "priority", "quantity"}, text.Key(name)) {
 			return f.Errorf(0, "the column %q does not look like a machine; a flow shop has only processing times", name)

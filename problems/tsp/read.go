@@ -2,6 +2,7 @@ package tsp
 
 import (
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -77,17 +78,26 @@ func readCoordinates(f *text.File, t *text.Table, headings []string) (*Problem, 
 	}
 	var coordinates []float64
 	var names []string
-	for _, row := range t.Rows {
+	for i, row := range t.Rows {
+		if i == len(t.Rows)-1 && format.Total(row.Cell(0)) {
+			break
+		}
 		for _, c := range columns {
 			x, err := t.Float(row, c)
 			if err != nil {
 				return nil, err
+			}
+			if math.IsInf(x, 0) {
+				return nil, f.Errorf(row.Line, "a coordinate is infinite")
 			}
 			coordinates = append(coordinates, x)
 		}
 		if nameColumn >= 0 {
 			names = append(names, row.Cell(nameColumn))
 		}
+	}
+	if slices.Contains(names, "") {
+		names = nil
 	}
 	metric := Euclidean
 	if strings.HasPrefix(headings[0], "lat") {

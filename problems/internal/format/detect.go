@@ -87,12 +87,16 @@ func oasLike(b Block) bool {
 	if len(b.Lines) < 4 || width < 3 {
 		return false
 	}
+	lastDummy := true
 	for i, l := range b.Lines[:min(len(b.Lines), 6)] {
-		if l.Values[0] != 0 || (l.Values[len(l.Values)-1] == 0) == (i == 2 || i == 3) {
+		if l.Values[0] != 0 {
 			return false
 		}
+		lastDummy = lastDummy && (l.Values[len(l.Values)-1] == 0) != (i == 2 || i == 3)
 	}
-	return true
+	// Failing that, the shape with its last row of zeros tells.
+	extra := len(b.Lines) - width
+	return lastDummy || (extra == 6 || extra == 7) && slices.Max(b.Lines[len(b.Lines)-1].Values) == 0
 }
 
 // qapWithValue tells a QAP whose size is followed by its optimum from a shop.

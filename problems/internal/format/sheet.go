@@ -16,6 +16,8 @@ type Sheet struct {
 	// RowNames and ColumnNames are nil if absent. Corner heads the row names.
 	RowNames, ColumnNames []string
 	Corner                string
+	// Headings has the headings of all columns that were not read as numbers.
+	Headings []string
 	// Title holds the rows above the table.
 	Title []text.Row
 
@@ -30,7 +32,8 @@ var nameHeadings = strings.Split(" job jobs jobid jobname jobno jobnumber jobmac
 
 func nameHeading(cell string) bool { return slices.Contains(nameHeadings, text.Key(cell)) }
 
-func total(cell string) bool {
+// Total reports whether a cell names a row or column of totals.
+func Total(cell string) bool {
 	return slices.Contains([]string{"total", "totals", "grandtotal", "totaltime", "sum", "summe", "gesamt"}, text.Key(cell))
 }
 
@@ -72,18 +75,11 @@ func ReadSheet(f *text.File) (*Sheet, error) {
 		}
 	}
 	width = max(width, len(header))
-	first := s.readNames(header, rows, width)
-	last := width
+	first, last := s.readNames(header, rows, width)
 	if header != nil {
-		if total(header[width-1]) {
-			last--
-		}
-		s.ColumnNames = header[first:max(first, last)]
+		s.ColumnNames = header[first:last]
 	}
 	s.Rows, s.Columns = len(rows), last-first
-	if s.Columns < 1 {
-		return nil, f.Errorf(rows[0].Line, "the table has no column of numbers")
-	}
 	if int64(s.Rows)*int64(s.Columns) > 1<<26 {
 		return nil, f.Errorf(0, "a table of %d rows and %d columns is too large", s.Rows, s.Columns)
 	}
@@ -131,6 +127,10 @@ func (s *Sheet) splitHeader(rows []text.Row, width int) (header []string, data [
 		numbers, words := tally(row.Cells)
 		size := len(row.Cells)
 		fits := size >= width-1 && size <= width+1
+		if header != nil && numbers == 0 && size > 2 && units(row.Cells) {
+			start = i + 1
+			continue
+		}
 		if fits && (numbers == 0 || header == nil && numberedHeader(row.Cells, rows[i+1:])) {
 			header, start, s.Title = row.Cells, i+1, rows[:i]
 			continue
@@ -158,10 +158,10 @@ func dropFooter(rows []text.Row) []text.Row {
 	end := len(rows)
 	for i := len(rows) - 1; i > 0; i-- {
 		cells := rows[i].Cells
-		if numbers, _ := tally(cells); numbers > 0 && !total(cells[0]) {
+		if numbers, _ := tally(cells); numbers > 0 && !Total(cells[0]) {
 			break
 		}
-		if total(cells[0]) || rows[i].Line > rows[i-1].Line+1 || len(cells) == 1 && text.IsNumber(rows[0].Cell(0)) {
+		if Total(cells[0]) || rows[i].Line > rows[i-1].Line+1 || len(cells) == 1 && text.IsNumber(rows[0].Cell(0)) {
 			end = i
 		}
 	}
@@ -188,26 +188,58 @@ func numbering(cells []string, least int) bool {
 	return len(cells) >= least && counts(values) && (values[0] == 0 || values[0] == 1)
 }
 
-// readNames returns how many leading columns hold names.
-func (s *Sheet) readNames(header []string, rows []text.Row, width int) (count int) {
+// readNames returns the range of the columns of numbers. Those before it hold
+// names or numbering, and those after it names, notes or totals.
+func (s *Sheet) readNames(header []string, rows []text.Row, width int) (first, last int) {
+	heading := text.Row{Cells: header}.Cell
 	wordy := false
-	for ; count < min(width-1, 4); count++ {
-		cells := column(rows, count)
-		numbers, words := tally(cells)
-		if words <= numbers && (header == nil || !nameHeading(header[count]) || count > 0 && header[count] == "") || count > 0 && !slices.ContainsFunc(header[min(count, len(header)):], func(c string) bool { return c != "" }) {
-			break
-		}
-		if count > 0 && slices.Contains(column(rows, 0), header[count]) { // a matrix, with an item called "product"
-			break
-		}
-		if !wordy {
-			s.RowNames, wordy = cells, words > 0
-			if header != nil {
-				s.Corner = header[count]
-			}
+	take := func(c int, cells []string, words int) {
+		if s.Headings = append(s.Headings, heading(c)); !wordy && (c == first || words == len(cells)) {
+			s.RowNames, s.Corner, wordy = cells, heading(c), words > 0
 		}
 	}
-	return count
+	for ; first < min(width-1, 4); first++ {
+		cells := column(rows, first)
+		numbers, words := tally(cells)
+		named := header != nil && nameHeading(heading(first))
+		if first > 0 { // a matrix may have an item called "product"
+			named = named && text.Key(heading(first)) != "" && !slices.Contains(column(rows, 0), heading(first))
+		}
+		if !named && (words <= numbers || first > 0 && !notes(heading(first), cells)) {
+			break
+		}
+		take(first, cells, words)
+	}
+	for last = width; last > max(first+1, width-4); last-- {
+		if cells := column(rows, last-1); notes(heading(last-1), cells) {
+			_, words := tally(cells)
+			take(last-1, cells, words)
+		} else if !Total(heading(last - 1)) {
+			break
+		}
+	}
+	if !slices.ContainsFunc(s.RowNames, func(name string) bool { return name != "" }) {
+		s.RowNames = nil
+	}
+	return first, last
+}
+
+// notes reports whether a column is text, and not numbers that have all gone missing.
+func notes(heading string, cells []string) bool {
+	numbers, words := tally(cells)
+	return numbers == 0 && words > 0 && heading != "" && !Called([]string{heading}, "m", "machine") &&
+		!slices.ContainsFunc(cells, func(cell string) bool {
+			return cell == "-" || strings.HasPrefix(cell, "#") || slices.Contains([]string{"na", "nan", "null"}, text.Key(cell)) ||
+				cell != "" && strings.ContainsAny(cell[:1], "0123456789")
+		})
+}
+
+// units reports whether a row gives units rather than names.
+func units(cells []string) bool {
+	known := strings.Split(" s sec seconds min mins minutes h hr hours d days m km mi miles kg unit units", " ")
+	return !slices.ContainsFunc(cells[1:], func(cell string) bool {
+		return !slices.Contains(known, text.Key(cell)) && cell != cells[len(cells)-1] && !strings.ContainsAny(cell[:1], "([")
+	})
 }
 
 // At returns the number in a row and a column.
