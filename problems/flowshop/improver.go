@@ -41,7 +41,8 @@ func (s *makespanImprover) search(run *improve.Run) {
 	n, temperature := s.n, 0.06*s.meanTime()
 	trial, current := slices.Clone(run.Best), slices.Clone(run.Best)
 	currentCost := int64(unbounded)
-	for cost, ok := run.Cost, true; ; {
+	var ok bool
+	for cost := run.Cost; ; {
 		cost, ok = s.descend(run, trial, cost)
 		if run.Offer(trial, cost); !ok {
 			return

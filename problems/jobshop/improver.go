@@ -183,7 +183,7 @@ func (s *improver) addMoves(i, j int) {
 	if forwards {
 		s.moves = append(s.moves, move{i, j})
 	}
-	if backwards && !(forwards && j == i+1) {
+	if backwards && (!forwards || j > i+1) {
 		s.moves = append(s.moves, move{j, i})
 	}
 }

@@ -13,10 +13,11 @@ import (
 // reverse no path. Its kick is a double bridge on a short stretch of the tour. Each
 // neighbour tried as the end of a new edge is one evaluation.
 func (p *Problem) NewImprover(r *rand.Rand) func(b problems.Budget, order []int, value float64) float64 {
-	s := &improver{Problem: p, near: neighbourLists{Problem: p, lists: make([][]neighbour, p.n)}, queued: make([]bool, p.n)}
-	length := func(order []int) int64 { return p.path(order[len(order)-1], order) }
-	return improve.New(r, length, improve.Over(p.scale), s.search)
+	s := &improver{Problem: p, near: newNeighbourLists(p), queued: make([]bool, p.n)}
+	return improve.New(r, p.tourLength, improve.Over(p.scale), s.search)
 }
+
+func (p *Problem) tourLength(order []int) int64 { return p.path(order[len(order)-1], order) }
 
 type improver struct {
 	*Problem
@@ -29,6 +30,7 @@ type improver struct {
 
 	checked    int // the rows that are known to equal their columns
 	asymmetric bool
+	nearest    int64 // the length of a nearest-neighbour tour, or 0 before the first
 }
 
 // kickPath is the most cities in each of the paths that a kick moves.
@@ -41,6 +43,16 @@ func (s *improver) search(run *improve.Run) {
 		}
 		for b := range s.checked {
 			s.asymmetric = s.asymmetric || s.distance(s.checked, b) != s.distance(b, s.checked)
+		}
+	}
+	// Untangling a long random tour would take many long reversals.
+	if !s.tabulated() && run.Cost > 2*s.nearest {
+		order := s.near.nearestTour(run, run.Best[0])
+		if order == nil {
+			return
+		}
+		if s.nearest = s.tourLength(order); run.Cost > 2*s.nearest {
+			run.Offer(order, s.nearest)
 		}
 	}
 	s.tour.load(run.Best)
