@@ -50,7 +50,7 @@ func newEvaluator(n int, a, b []int64, scale float64) evaluator {
 func newTerms[T element](n int, a, b []int64, scale float64) *terms[T] {
 	t := &terms[T]{n: n, stride: (n + vectorLen - 1) / vectorLen * vectorLen, scale: scale}
 	mix := func(m []int64, own, transposed int64) []T {
-		mixed := make([]T, n*t.stride)
+		mixed := make([]T, n*t.stride+vectorLen) // a vector may start at any column
 		for i := range n {
 			for j := range n {
 				if i != j {

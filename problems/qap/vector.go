@@ -8,13 +8,25 @@ import (
 
 // A vectorCursor keeps each plane's b with its columns in the current order.
 // The pairs that have an unchanged end are then products of whole rows, which
-// the CPU takes 16 at a time; only pairs of two changed positions need look-ups.
+// the CPU takes 16 at a time. So are those with an end in a run of items that
+// moved together; only the remaining pairs need look-ups.
 type vectorCursor struct {
 	*cursor[int16]
-	permuted [][]int16 // permuted[plane][u*stride+j] = b[u][order[j]]
+	permuted [][]int16 // permuted[plane][u*stride+j] = b[u][order[j]], then a row of zeros
 	keep     []int16   // all bits set at an unchanged position, else none
-	rows     []rowOffsets
+	window   []int16   // stride entries with all bits set, then a vector with none
+	position []int     // of each item in the current order
+
+	rows  []rowOffsets
+	runs  []run
+	loose []int
 }
+
+// A run is a stretch of a trial that the current order has, starting at was.
+type run struct{ start, was, length int }
+
+// shortestRun is the length from which a run repays a pass of the vector kernel.
+const shortestRun = 5
 
 // rowOffsets locates a changed position's row of a, and the rows of its new
 // and old items.
@@ -43,18 +55,24 @@ func vectorFits(t *terms[int16]) bool {
 }
 
 func newVectorCursor(c *cursor[int16]) *vectorCursor {
-	v := &vectorCursor{cursor: c, keep: make([]int16, c.stride), rows: make([]rowOffsets, c.n)}
+	v := &vectorCursor{
+		cursor: c, keep: make([]int16, c.stride), window: make([]int16, c.stride+vectorLen), position: make([]int, c.n),
+		rows: make([]rowOffsets, c.n), runs: make([]run, c.n), loose: make([]int, c.n),
+	}
 	for range c.planes {
-		v.permuted = append(v.permuted, make([]int16, c.n*c.stride))
+		v.permuted = append(v.permuted, make([]int16, (c.n+1)*c.stride+vectorLen))
 	}
 	for j := range v.keep {
-		v.keep[j] = -1
+		v.keep[j], v.window[j] = -1, -1
 	}
 	return v
 }
 
 func (c *vectorCursor) Reset(order []int) float64 {
 	c.permute(order, 0)
+	for i, item := range order {
+		c.position[item] = i
+	}
 	return c.cursor.Reset(order)
 }
 
@@ -77,7 +95,7 @@ func (c *vectorCursor) Try(order []int, first, last int, _ float64) float64 {
 		for i := first; i <= last; i++ {
 			c.changed = append(c.changed, i)
 		}
-		delta += c.within(order[first:last+1], first)
+		delta += c.withinByRuns(order, first, last)
 	} else {
 		delta += c.among(order, c.changed)
 	}
@@ -97,6 +115,47 @@ func (c *vectorCursor) Try(order []int, first, last int, _ float64) float64 {
 	return float64(c.tried) / c.scale
 }
 
+// withinByRuns sums the pairs among the positions first..last.
+func (c *vectorCursor) withinByRuns(order []int, first, last int) int64 {
+	runs, loose := c.runs[:0], c.loose[:0]
+	for i := first; i <= last; {
+		r := run{i, c.position[order[i]], 1}
+		for i++; i <= last && c.position[order[i]] == r.was+r.length; i++ {
+			r.length++
+		}
+		if r.length >= shortestRun {
+			runs = append(runs, r)
+			continue
+		}
+		for j := r.start; j < i; j++ {
+			loose = append(loose, j)
+		}
+	}
+	if 3*len(loose) > 2*(last-first+1) {
+		return c.within(order[first:last+1], first)
+	}
+	// With a row of zeros for the old item, the kernel gives twice a plain product.
+	rows := c.rows[:0]
+	add := func(i int) { rows = append(rows, rowOffsets{i * c.stride, order[i] * c.stride, c.n * c.stride}) }
+	for _, i := range loose {
+		add(i)
+	}
+	var quadruple int64
+	for _, r := range runs {
+		before := len(rows)
+		for i := range r.length {
+			add(r.start + i)
+		}
+		mask := c.window[c.stride-r.length:][:(r.length+vectorLen-1)/vectorLen*vectorLen]
+		for k, pl := range c.planes {
+			a, b := pl.a[r.start:], c.permuted[k][r.was:]
+			// A run's own pairs are met from both ends.
+			quadruple += 2*rowChanges(a, b, mask, rows[:before]) + rowChanges(a, b, mask, rows[before:])
+		}
+	}
+	return quadruple/4 + c.among(order, loose)
+}
+
 // dense reports whether so many positions changed that it is faster to treat
 // the whole stretch as changed.
 func (c *vectorCursor) dense(first, last int) bool { return 10*len(c.changed) > 7*(last-first+1) }
@@ -113,6 +172,9 @@ func (c *vectorCursor) Accept(order []int, first, last int) {
 				}
 			}
 		}
+	}
+	for _, i := range c.changed {
+		c.position[order[i]] = i
 	}
 	c.cursor.Accept(order, first, last)
 }
