@@ -135,7 +135,9 @@ func (s *Sheet) splitHeader(rows []text.Row, width int) (header []string, data [
 			header, start, s.Title = row.Cells, i+1, rows[:i]
 			continue
 		}
-		if numbers > 0 && (size == width || 2*numbers > size || words < 2 && (header != nil || 2*size > width)) || numbers > 0 && words == 0 {
+		// A name and a few numbers may be a short row, if others like it follow.
+		short := words == 1 && (header != nil || 2*size > width || i+1 < len(rows) && namedData(rows[i+1].Cells))
+		if numbers > 0 && (size == width || 2*numbers > size || words == 0 || short) {
 			break
 		}
 		if header == nil {
@@ -143,6 +145,10 @@ func (s *Sheet) splitHeader(rows []text.Row, width int) (header []string, data [
 		}
 	}
 	return header, rows[start:]
+}
+
+func namedData(cells []string) bool {
+	return len(cells) > 1 && !text.IsNumber(cells[0]) && !nameHeading(cells[0]) && text.IsNumber(cells[1])
 }
 
 // numberedHeader reports whether cells are a header whose names are numbers.

@@ -1,0 +1,101 @@
+//go:build !permlab_cell
+
+package catalog
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/internal/problemtest"
+	"github.com/permlab/permlab/problems/qap"
+)
+
+const tiny = "2\n0 1\n2 0\n0 3\n4 0\n"
+
+// mirror returns a made-up instance, served on loopback, and its empty cache folder.
+func mirror(t *testing.T, serve http.HandlerFunc) (e entry, cache string) {
+	server := httptest.NewServer(serve)
+	t.Cleanup(server.Close)
+	root := t.TempDir()
+	t.Setenv("PERMLAB_MIRROR", server.URL)
+	t.Setenv("XDG_CACHE_HOME", root)
+	t.Setenv("PERMLAB_DATA", "")
+	t.Setenv("PERMLAB_OFFLINE", "")
+	e = entry{set: findSet("qaplib"), name: "tiny", size: "2", sha256: fmt.Sprintf("%x", sha256.Sum256([]byte(tiny)))}
+	e.objectives[0].digest = problems.Describe(problemtest.Must(qap.Read(strings.NewReader(tiny)))).Digest[:digestLen]
+	return e, filepath.Join(root, "permlab", "data", "qap")
+}
+
+func TestDownloadIsCached(t *testing.T) {
+	var requests atomic.Int32
+	e, cache := mirror(t, func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		if r.URL.Path == "/"+findSet("qaplib").copy+"/QAPLIB/tiny.dat" {
+			fmt.Fprint(w, tiny)
+		}
+	})
+	load := func(want int32) {
+		t.Helper()
+		if p, err := e.load(0); err != nil || p.Evaluate([]int{0, 1}) != 11 || requests.Load() != want {
+			t.Fatalf("got %v, %v after %d requests", p, err, requests.Load())
+		}
+	}
+	load(1)
+	load(1)
+	if err := os.WriteFile(filepath.Join(cache, "tiny.dat"), []byte(strings.Replace(tiny, "4", "5", 1)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	load(2) // a damaged copy is replaced
+	load(2)
+
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	t.Setenv("PERMLAB_DATA", filepath.Dir(write(t, "tiny.dat", strings.ReplaceAll(tiny, "\n", "\r\n"))))
+	load(2)
+	t.Setenv("PERMLAB_DATA", filepath.Dir(write(t, "tiny.dat", strings.Replace(tiny, "4", "5", 1))))
+	_, err := e.load(0)
+	problemtest.Fails(t, err, "not those of the published tiny")
+}
+
+func TestFailedDownloadLeavesNothing(t *testing.T) {
+	defer func(d time.Duration) { downloadTimeout = d }(downloadTimeout)
+	for want, serve := range map[string]http.HandlerFunc{
+		"404 Not Found":  http.NotFound,
+		"pinned SHA-256": func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<html>sign in</html>") },
+		"unexpected EOF": func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Content-Length", "99")
+			fmt.Fprint(w, tiny[:5])
+		},
+		"deadline exceeded": func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() },
+	} {
+		if downloadTimeout = time.Minute; want == "deadline exceeded" {
+			downloadTimeout, want = 50*time.Millisecond, "exceeded"
+		}
+		e, cache := mirror(t, serve)
+		_, err := e.load(0)
+		problemtest.Fails(t, err, want)
+		problemtest.Fails(t, err, "/QAPLIB/tiny.dat as "+filepath.Join(cache, "tiny.dat"))
+		if left, _ := os.ReadDir(cache); len(left) > 0 {
+			t.Errorf("%s left %v", want, left)
+		}
+	}
+}
+
+func TestOffline(t *testing.T) {
+	e, _ := mirror(t, func(http.ResponseWriter, *http.Request) { t.Error("the mirror was asked") })
+	t.Setenv("PERMLAB_OFFLINE", "1")
+	_, err := e.load(0)
+	problemtest.Fails(t, err, "PERMLAB_OFFLINE is set")
+
+	t.Setenv("PERMLAB_OFFLINE", "")
+	t.Setenv("PERMLAB_MIRROR", "")
+	problemtest.Fails(t, checkOnline(), "tests are offline")
+}
