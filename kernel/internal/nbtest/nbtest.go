@@ -47,7 +47,7 @@ var install = sync.OnceValues(func() (in installation, err error) {
 	values := strings.Split(string(out), "\n")
 	in.root = filepath.Dir(values[0])
 	dir := filepath.Join(cache, "permlab-test", fmt.Sprintf("%.4x", sha256.Sum256([]byte(in.root))))
-	in.command = filepath.Join(dir, "permlab")
+	in.command = filepath.Join(dir, "bin", "permlab")
 	in.env = []string{
 		"PERMLAB_ENGINE=builtin", "PERMLAB_OFFLINE=1", "PERMLAB_STORE=", "GOCACHE=" + values[1],
 		"XDG_CACHE_HOME=" + dir, "JUPYTER_DATA_DIR=" + filepath.Join(dir, "jupyter"), "JUPYTER_CONFIG_DIR=" + filepath.Join(dir, "config"),
