@@ -91,8 +91,8 @@ func tokens(line string, commasSeparate bool) iter.Seq[string] {
 				}
 				continue
 			}
-			for token := range strings.SplitSeq(piece, ",") {
-				if token != "" && !yield(token) {
+			for token := ""; piece != ""; {
+				if token, piece, _ = strings.Cut(piece, ","); token != "" && !yield(token) {
 					return
 				}
 			}
@@ -156,7 +156,7 @@ func (f *File) readLines() ([]Line, error) {
 			}
 		}
 	}
-	var lines []Line
+	lines := make([]Line, 0, min(strings.Count(f.text, "\n")+1, 1<<16))
 	var values []float64
 	number := 0
 	for line := range strings.Lines(f.text) {
@@ -165,17 +165,11 @@ func (f *File) readLines() ([]Line, error) {
 		if l.Text == "" {
 			continue
 		}
-		values = values[:0]
-		if line = uncommented(line); !l.Comment() && numeric(line) {
-			for token := range tokens(line, commas) {
-				v, err := notation.Float(token)
-				if err != nil && IsNumber(token) {
-					return nil, f.Errorf(number, "%w", err)
-				} else if err != nil {
-					values = values[:0]
-					break
-				}
-				values = append(values, v)
+		var simple bool
+		if values, simple = naturals(values[:0], l.Text); !simple && !l.Comment() {
+			var err error
+			if values, err = notation.numbers(values, uncommented(line), commas); err != nil {
+				return nil, f.Errorf(number, "%w", err)
 			}
 		}
 		if len(values) > 0 {
@@ -187,4 +181,38 @@ func (f *File) readLines() ([]Line, error) {
 		return nil, f.Errorf(0, "the file is empty")
 	}
 	return lines, nil
+}
+
+// numbers appends the numbers of a line to an empty slice, or none if it has text.
+func (n Notation) numbers(values []float64, line string, commasSeparate bool) ([]float64, error) {
+	if !numeric(line) {
+		return values, nil
+	}
+	for token := range tokens(line, commasSeparate) {
+		v, err := n.Float(token)
+		if err != nil && IsNumber(token) {
+			return nil, err
+		} else if err != nil {
+			return values[:0], nil
+		}
+		values = append(values, v)
+	}
+	return values, nil
+}
+
+// naturals is the fast path of numbers, for a line of only digits and spaces.
+func naturals(values []float64, line string) ([]float64, bool) {
+	var v int64
+	digits := 0
+	for i := 0; i <= len(line); i++ {
+		switch {
+		case i < len(line) && digit(line[i]) && digits < 15:
+			v, digits = 10*v+int64(line[i]-'0'), digits+1
+		case i < len(line) && line[i] != ' ' && line[i] != '\t':
+			return values[:0], false
+		case digits > 0:
+			values, v, digits = append(values, float64(v)), 0, 0
+		}
+	}
+	return values, true
 }

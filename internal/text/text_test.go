@@ -140,6 +140,7 @@ func TestTable(t *testing.T) {
 func FuzzFile(f *testing.F) {
 	f.Add([]byte("title\nname;value\n\"a\"\"\";1.234,5\n# note\n"))
 	f.Add([]byte("\xff\xfe1\x00,\x005\x00 \x002\x00"))
+	f.Add([]byte(" 007\t12  999999999999999\n1234567890123456 1\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := Decode("f", data)
 		if err != nil {
@@ -149,6 +150,11 @@ func FuzzFile(f *testing.F) {
 		for _, l := range lines {
 			if l.Text == "" || l.Values == nil && l.Fault() == "" {
 				t.Errorf("line %d is blank", l.Number)
+			}
+			if fast, ok := naturals(nil, l.Text); ok {
+				if plain, _ := (Notation{}).numbers(nil, l.Text, false); !reflect.DeepEqual(fast, plain) {
+					t.Errorf("%q is %v by the fast path, and %v by the plain one", l.Text, fast, plain)
+				}
 			}
 		}
 		if table, err := file.Table("value"); err == nil {

@@ -65,6 +65,9 @@ func TestIdentityValues(t *testing.T) {
 		if best := row["best_known"]; (best != "") != (info.References != nil) || best != "" && info.References[0].Value != number(best) {
 			t.Errorf("%v: the references are %v", row, info.References)
 		}
+		if row["objective"] == "makespan_round_robin" {
+			continue // the same instance as in the row before
+		}
 		if _, named := mustOpen(t, info.Name, objective); named.Digest != info.Digest {
 			t.Errorf("%s is not the instance %s", row["file"], info.Name)
 		}

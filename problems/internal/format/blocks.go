@@ -40,7 +40,12 @@ func Blocks(f *text.File) ([]Block, error) {
 			blocks = append(blocks, Block{Above: gap})
 		}
 		b := &blocks[len(blocks)-1]
-		b.Lines, start = append(b.Lines, line), i+1
+		if first := i - len(b.Lines); len(b.Lines) == 0 || lines[first].Number == b.Lines[0].Number {
+			b.Lines = lines[first : i+1 : i+1] // no comment so far, so no need to copy
+		} else {
+			b.Lines = append(b.Lines, line)
+		}
+		start = i + 1
 	}
 	if len(blocks) > 0 {
 		blocks[len(blocks)-1].Below = lines[start:]

@@ -112,8 +112,9 @@ func readShop(f *text.File, head text.Line, body Block, routed bool) (Shop, erro
 		return s, f.Errorf(head.Number, "for %d jobs and %d machines this layout has a row per machine, but there are %d rows of %d: "+
 			"the matrix may be transposed; if its rows are jobs, put a row of machine names in place of this line", n, m, n, m)
 	}
+	s.Times, s.Routes = make([]float64, size), make([]int, size)
 	for i := range size {
-		s.Times, s.Routes = append(s.Times, values[i%m*n+i/m]), append(s.Routes, i%m)
+		s.Times[i], s.Routes[i] = values[i%m*n+i/m], i%m
 	}
 	return s, nil
 }
@@ -157,6 +158,7 @@ func (s *Shop) readRoutes(f *text.File, body Block, values []float64, twoMatrice
 			base = 0
 		}
 	}
+	s.Times, s.Routes = make([]float64, size), make([]int, size)
 	visitor := make([]int, m) // the last job on each machine, from 1
 	for i := range size {
 		where, time := at(i)
@@ -168,7 +170,7 @@ func (s *Shop) readRoutes(f *text.File, body Block, values []float64, twoMatrice
 			return f.Errorf(body.LineOf(int64(where)), "the job visits machine %v twice", values[where])
 		}
 		visitor[int(v)] = i/m + 1
-		s.Times, s.Routes = append(s.Times, values[time]), append(s.Routes, int(v))
+		s.Times[i], s.Routes[i] = values[time], int(v)
 	}
 	return nil
 }
