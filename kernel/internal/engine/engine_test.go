@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -81,5 +82,21 @@ func TestRunsAreReusedUntilTheirCodeChanges(t *testing.T) {
 		if !regexp.MustCompile("(?s)^first\n.*"+want.value+".*last\n$").MatchString(text) || strings.Contains(strings.ToLower(text), "loaded") != want.loaded {
 			t.Errorf("cell %d gave %q, want %+v", i, text, want)
 		}
+	}
+}
+
+func TestProtocol(t *testing.T) {
+	t.Parallel()
+	python := nbtest.Need(t, "python3")
+	if err := exec.Command(python, "-c", "import jupyter_kernel_test").Run(); err != nil && os.Getenv("CI") != "true" {
+		t.Skip("jupyter_kernel_test is not installed")
+	}
+	suite, err := os.ReadFile("testdata/protocol_test.py")
+	if err != nil {
+		t.Fatal(err)
+	}
+	out, err := nbtest.Command(t, t.TempDir(), python, "-c", string(suite), "-v").CombinedOutput()
+	if t.Logf("%s", out); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -25,7 +25,10 @@ var (
 	NBConvert  = Program{"jupyter-nbconvert", 6}
 )
 
-const requirements = "binder/requirements.txt"
+const (
+	requirements = "binder/requirements.txt"
+	oldestPython = 11 // the minor version that they need
+)
 
 // version returns the version of the program in dir, or "" if it does not run or is too old.
 func (p Program) version(ctx context.Context, dir string) string {
@@ -55,14 +58,32 @@ func (h Home) findJupyter(ctx context.Context, programs []Program) string {
 	return ""
 }
 
+// findPython returns a Python that is new enough, or "". Clusters and macOS often
+// keep an old python3 beside newer ones with longer names.
+func findPython(ctx context.Context) string {
+	names := []string{"python3"}
+	for minor := oldestPython; minor < oldestPython+10; minor++ {
+		names = append(names, fmt.Sprint("python3.", minor))
+	}
+	for _, name := range names {
+		if exec.CommandContext(ctx, name, "-c", fmt.Sprintf("import sys; sys.exit(sys.version_info < (3, %d))", oldestPython)).Run() == nil {
+			return name
+		}
+	}
+	return ""
+}
+
 func (h Home) installJupyter(ctx context.Context, log io.Writer, programs []Program) (string, error) {
 	if dir := h.findJupyter(ctx, programs); dir != "" || ctx.Err() != nil {
 		return dir, ctx.Err()
 	}
-	list := h.path("requirements.txt")
+	python, list := findPython(ctx), h.path("requirements.txt")
+	if python == "" {
+		return "", fmt.Errorf("notebooks need JupyterLab 4 on the PATH, or Python 3.%d or later to install it with", oldestPython)
+	}
 	return h.path("venv", "bin"), step(log, "Installing JupyterLab in a private environment", func() error {
-		if err := run(exec.CommandContext(ctx, "python3", "-m", "venv", "--clear", h.path("venv"))); err != nil {
-			return fmt.Errorf("notebooks need JupyterLab on the PATH, or Python 3 with its venv module (on Debian and Ubuntu: apt install python3-venv)\n%w", err)
+		if err := run(exec.CommandContext(ctx, python, "-m", "venv", "--clear", h.path("venv"))); err != nil {
+			return fmt.Errorf("notebooks need JupyterLab on the PATH, or Python's venv module (on Debian and Ubuntu: apt install python3-venv)\n%w", err)
 		}
 		if err := place(list, sourceFile(requirements), 0o666); err != nil {
 			return err
