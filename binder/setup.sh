@@ -6,7 +6,7 @@ set -euo pipefail
 # system NAME UID: as root, before the repository is copied.
 system() {
 	apt-get update -qq
-	DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends python3-venv git
+	DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends python3-venv git >/dev/null
 	rm -rf /var/lib/apt/lists/*
 	groupadd --non-unique --gid "$2" "$1"
 	useradd --non-unique --no-log-init --create-home --shell /bin/bash --uid "$2" --gid "$2" "$1"

@@ -37,7 +37,8 @@ type Code struct {
 
 // Parse reads the cell's Go. With an error, it still returns what it understood.
 func (c Cell) Parse() (Code, error) {
-	source := fmt.Sprintf("package main\n//line %s:1:1\n%s", c.Name, c.code)
+	header := fmt.Sprintf("package main\n//line %s:1:1\n", c.Name)
+	source := header + c.code
 	fset := token.NewFileSet()
 	f, err := parser.ParseFile(fset, "", source, parser.SkipObjectResolution|parser.ParseComments)
 	offset := fset.File(f.FileStart).Offset
@@ -57,8 +58,8 @@ func (c Cell) Parse() (Code, error) {
 		switch decl := decl.(type) {
 		case *ast.FuncDecl:
 			d := cut(token.FUNC, "", decl, decl.Name)
-			if decl.Doc != nil { // for hover help, and for directives such as go:noinline
-				d.head = source[offset(decl.Doc.Pos()):offset(decl.Doc.End())] + "\n" + d.head
+			if decl.Doc != nil && offset(decl.Doc.End()) > len(header) { // for hover help, and for directives such as go:noinline
+				d.head = source[max(len(header), offset(decl.Doc.Pos())):offset(decl.Doc.End())] + "\n" + d.head
 			}
 			switch {
 			case d.names == nil:
