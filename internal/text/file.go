@@ -28,9 +28,10 @@ import (
 const (
 	// MaxBytes is the size of the largest file that is read.
 	MaxBytes = 256 << 20
-	// maxLines and maxCells bound the memory that a file of tiny lines or cells takes.
-	maxLines = 1 << 23
-	maxCells = 1 << 25
+	// These bound the memory that a file of tiny lines or cells takes.
+	maxLines   = 1 << 23
+	maxCells   = 1 << 25
+	maxColumns = 1 << 16
 )
 
 // An Error is a fault in a file.
@@ -63,6 +64,9 @@ type File struct {
 
 	lines    []Line
 	linesErr error
+	rows     []Row
+	notation Notation
+	rowsErr  error
 }
 
 // Errorf returns an *Error at a line of f, or at none if line is 0.

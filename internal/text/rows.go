@@ -2,6 +2,7 @@ package text
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -25,8 +26,16 @@ func (r Row) Cell(column int) string {
 
 // Rows returns the file as a table, with the notation of its numbers. The
 // delimiter is the tab, semicolon, bar, comma or run of spaces that gives most
-// rows the same width, unless a first line such as "sep=;" names it.
+// rows the same width, unless a first line such as "sep=;" names it. The
+// cells must not be changed.
 func (f *File) Rows() ([]Row, Notation, error) {
+	if f.rows == nil && f.rowsErr == nil {
+		f.rows, f.notation, f.rowsErr = f.readRows()
+	}
+	return slices.Clone(f.rows), f.notation, f.rowsErr
+}
+
+func (f *File) readRows() ([]Row, Notation, error) {
 	s := splitter{rest: f.text, line: 1}
 	first, rest, _ := strings.Cut(f.text, "\n")
 	if first = strings.ToLower(strings.Trim(first, `" `)); len(first) > 4 && strings.HasPrefix(first, "sep=") && strings.Contains(delimiters, first[4:5]) {
@@ -39,7 +48,7 @@ func (f *File) Rows() ([]Row, Notation, error) {
 	for s.rest != "" {
 		row, err := s.next()
 		if cells += len(row.Cells); cells > maxCells {
-			err = errTooManyCells
+			err = fmt.Errorf("the table has more than the limit of %d cells", maxCells)
 		}
 		if err != nil {
 			return nil, notation, f.Errorf(row.Line, "%w", err)
@@ -120,8 +129,6 @@ func (s *splitter) torn(cell string) bool {
 	return numeric(cell) && strings.HasSuffix(cell, ",")
 }
 
-var errTooManyCells = errors.New("the table has more than the limit of 33 million cells")
-
 // A splitter reads records as in RFC 4180, but forgives spaces around quotes and
 // quotes inside plain cells. Package encoding/csv can neither do the first with
 // tabs, nor split at runs of spaces.
@@ -149,8 +156,8 @@ func (s *splitter) next() (Row, error) {
 	}
 	for more := true; more; {
 		cell, err := s.cell()
-		if len(row.Cells) > maxCells {
-			err = errTooManyCells
+		if len(row.Cells) > maxColumns {
+			err = fmt.Errorf("the row has more than the limit of %d cells", maxColumns)
 		}
 		if err != nil {
 			return row, err

@@ -208,6 +208,11 @@ func TestDamagedAndDoubtfulFiles(t *testing.T) {
 	}
 }
 
+func TestOversizedTables(t *testing.T) {
+	problemtest.Fails(t, failure(write(t, "tall.csv", strings.Repeat("1,2,3,4\n", 50000))), "50000 rows, but the limit is 20000 items")
+	problemtest.Fails(t, failure(write(t, "wide.csv", strings.Repeat("7,", 70000))), "line 1: the row has more than the limit")
+}
+
 func FuzzDetect(f *testing.F) {
 	for _, sheet := range flowSheets {
 		f.Add([]byte(sheet))

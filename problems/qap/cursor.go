@@ -1,6 +1,10 @@
 package qap
 
-import "github.com/permlab/permlab/problems"
+import (
+	"math/bits"
+
+	"github.com/permlab/permlab/problems"
+)
 
 // A cursor recomputes the pairs that have an end in a changed position.
 type cursor[T element] struct {
@@ -26,14 +30,15 @@ func (c *cursor[T]) Reset(order []int) float64 {
 
 // compare lists the changed positions, and returns the change in the diagonal terms.
 func (c *cursor[T]) compare(order []int, first, last int) (delta int64) {
-	changed, k := c.changed[:c.n], 0
-	for i := first; i <= last; i++ {
-		changed[k] = i
-		if order[i] != c.order[i] {
-			k++
-		}
+	trial := order[first : last+1]
+	current, changed, k := c.order[first:][:len(trial)], c.changed[:c.n], uint(0)
+	for i, item := range trial {
+		changed[k] = first + i
+		k += uint(-(item ^ current[i])) >> (bits.UintSize - 1) // 1 if they differ; a branch would often be mispredicted
 	}
-	c.changed = changed[:k]
+	if c.changed = changed[:k]; c.diagonalA == nil {
+		return 0
+	}
 	for _, i := range c.changed {
 		delta += c.diagonalA[i] * (c.diagonalB[order[i]] - c.diagonalB[c.order[i]])
 	}

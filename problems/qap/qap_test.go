@@ -42,6 +42,8 @@ func TestDefinition(t *testing.T) {
 	}
 }
 
+func TestCursorWithoutDiagonals(t *testing.T) { cursortest.Check(t, problemtest.Must(Generate(70, 1))) }
+
 func TestKernelMatchesItsTwin(t *testing.T) {
 	if cpu.Active() < cpu.AVX2 {
 		t.Skip("there is no vector path")

@@ -2,6 +2,7 @@ package qap
 
 import (
 	"math"
+	"slices"
 
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/exact"
@@ -25,7 +26,7 @@ type element interface{ int16 | int32 | int64 }
 type terms[T element] struct {
 	n, stride            int // rows are padded with zeros to whole vectors
 	planes               []plane[T]
-	diagonalA, diagonalB []int64
+	diagonalA, diagonalB []int64 // nil if they add nothing
 	scale                float64
 }
 
@@ -71,6 +72,9 @@ func newTerms[T element](n int, a, b []int64, scale float64) *terms[T] {
 	for i := range n {
 		t.diagonalA, t.diagonalB = append(t.diagonalA, a[i*n+i]), append(t.diagonalB, b[i*n+i])
 	}
+	if nonzero := func(v int64) bool { return v != 0 }; !slices.ContainsFunc(t.diagonalA, nonzero) || !slices.ContainsFunc(t.diagonalB, nonzero) {
+		t.diagonalA, t.diagonalB = nil, nil
+	}
 	return t
 }
 
@@ -78,8 +82,8 @@ func (t *terms[T]) row(m []T, i int) []T { return m[i*t.stride:][:t.n] }
 
 func (t *terms[T]) cost(order []int) int64 {
 	total := t.within(order, 0)
-	for i, item := range order {
-		total += t.diagonalA[i] * t.diagonalB[item]
+	for i, a := range t.diagonalA {
+		total += a * t.diagonalB[order[i]]
 	}
 	return total
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/permlab/permlab/internal/cpu"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/internal/prefix"
 )
 
 // A vectorCursor keeps each plane's b with its columns in the current order.
@@ -16,6 +18,7 @@ type vectorCursor struct {
 	keep     []int16   // all bits set at an unchanged position, else none
 	window   []int16   // stride entries with all bits set, then a vector with none
 	position []int     // of each item in the current order
+	all      []int     // every position
 
 	rows  []rowOffsets
 	runs  []run
@@ -57,7 +60,7 @@ func vectorFits(t *terms[int16]) bool {
 func newVectorCursor(c *cursor[int16]) *vectorCursor {
 	v := &vectorCursor{
 		cursor: c, keep: make([]int16, c.stride), window: make([]int16, c.stride+vectorLen), position: make([]int, c.n),
-		rows: make([]rowOffsets, c.n), runs: make([]run, c.n), loose: make([]int, c.n),
+		all: problems.Identity(c.n), rows: make([]rowOffsets, c.n), runs: make([]run, c.n), loose: make([]int, c.n),
 	}
 	for range c.planes {
 		v.permuted = append(v.permuted, make([]int16, (c.n+1)*c.stride+vectorLen))
@@ -91,26 +94,21 @@ func (c *vectorCursor) permute(items []int, first int) {
 func (c *vectorCursor) Try(order []int, first, last int, _ float64) float64 {
 	delta := c.compare(order, first, last)
 	if c.dense(first, last) {
-		c.changed = c.changed[:0]
-		for i := first; i <= last; i++ {
-			c.changed = append(c.changed, i)
-		}
+		c.changed = append(c.changed[:0], c.all[first:last+1]...)
 		delta += c.withinByRuns(order, first, last)
 	} else {
 		delta += c.among(order, c.changed)
 	}
-	rows := c.rows[:len(c.changed)]
+	rows, keep, current, stride := c.rows[:len(c.changed)], c.keep, c.order, c.stride
 	for k, i := range c.changed {
-		c.keep[i] = 0
-		rows[k] = rowOffsets{i * c.stride, order[i] * c.stride, c.order[i] * c.stride}
+		keep[i] = 0
+		rows[k] = rowOffsets{i * stride, order[i] * stride, current[i] * stride}
 	}
 	var twice int64
 	for k, pl := range c.planes {
 		twice += rowChanges(pl.a, c.permuted[k], c.keep, rows)
 	}
-	for _, i := range c.changed {
-		c.keep[i] = -1
-	}
+	copy(keep[first:last+1], c.window)
 	c.tried = c.value + delta + twice/2
 	return float64(c.tried) / c.scale
 }
@@ -119,11 +117,9 @@ func (c *vectorCursor) Try(order []int, first, last int, _ float64) float64 {
 func (c *vectorCursor) withinByRuns(order []int, first, last int) int64 {
 	runs, loose := c.runs[:0], c.loose[:0]
 	for i := first; i <= last; {
-		r := run{i, c.position[order[i]], 1}
-		for i++; i <= last && c.position[order[i]] == r.was+r.length; i++ {
-			r.length++
-		}
-		if r.length >= shortestRun {
+		r := run{start: i, was: c.position[order[i]]}
+		r.length = prefix.Len(order[i:last+1], c.order[r.was:])
+		if i += r.length; r.length >= shortestRun {
 			runs = append(runs, r)
 			continue
 		}
@@ -134,18 +130,11 @@ func (c *vectorCursor) withinByRuns(order []int, first, last int) int64 {
 	if 3*len(loose) > 2*(last-first+1) {
 		return c.within(order[first:last+1], first)
 	}
-	// With a row of zeros for the old item, the kernel gives twice a plain product.
-	rows := c.rows[:0]
-	add := func(i int) { rows = append(rows, rowOffsets{i * c.stride, order[i] * c.stride, c.n * c.stride}) }
-	for _, i := range loose {
-		add(i)
-	}
+	rows := c.plainRows(c.rows[:0], order, loose)
 	var quadruple int64
 	for _, r := range runs {
 		before := len(rows)
-		for i := range r.length {
-			add(r.start + i)
-		}
+		rows = c.plainRows(rows, order, c.all[r.start:r.start+r.length])
 		mask := c.window[c.stride-r.length:][:(r.length+vectorLen-1)/vectorLen*vectorLen]
 		for k, pl := range c.planes {
 			a, b := pl.a[r.start:], c.permuted[k][r.was:]
@@ -154,6 +143,16 @@ func (c *vectorCursor) withinByRuns(order []int, first, last int) int64 {
 		}
 	}
 	return quadruple/4 + c.among(order, loose)
+}
+
+// plainRows appends the rows of some positions with the row of zeros as the old
+// item's, for which the kernel gives twice a plain product.
+func (c *vectorCursor) plainRows(rows []rowOffsets, order, positions []int) []rowOffsets {
+	added, stride, zeros := rows[len(rows):][:len(positions)], c.stride, c.n*c.stride
+	for k, i := range positions {
+		added[k] = rowOffsets{i * stride, order[i] * stride, zeros}
+	}
+	return rows[:len(rows)+len(positions)]
 }
 
 // dense reports whether so many positions changed that it is faster to treat

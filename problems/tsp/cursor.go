@@ -1,6 +1,9 @@
 package tsp
 
-import "github.com/permlab/permlab/problems"
+import (
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/internal/prefix"
+)
 
 // NewCursor returns a cursor that skips the stretches of the tour that a change
 // leaves in one piece, wherever they move to.
@@ -33,7 +36,7 @@ func (c *cursor) Try(order []int, first, last int, _ float64) float64 {
 	// ends once they have proved short.
 	for credit := 48; at < end && credit > 0 && end-at > 8; {
 		was := int(c.position[order[at]])
-		run := common(order[at+1:end+1], c.order[was+1:])
+		run := prefix.Len(order[at+1:end+1], c.order[was+1:])
 		length += c.reach[was+run] - c.reach[was]
 		if at += run; at < end {
 			length += p.distance(order[at], order[at+1])
@@ -43,23 +46,6 @@ func (c *cursor) Try(order []int, first, last int, _ float64) float64 {
 	}
 	length += p.path(order[at], order[at+1:end+1])
 	return float64(length) / p.scale
-}
-
-// common returns the length of the common prefix of a and b.
-func common(a, b []int) int {
-	n := min(len(a), len(b))
-	a, b = a[:n], b[:n]
-	i := 0
-	for ; i+8 <= n; i += 8 {
-		x, y := a[i:i+8:i+8], b[i:i+8:i+8]
-		if (x[0]^y[0])|(x[1]^y[1])|(x[2]^y[2])|(x[3]^y[3])|(x[4]^y[4])|(x[5]^y[5])|(x[6]^y[6])|(x[7]^y[7]) != 0 {
-			break
-		}
-	}
-	for i < n && a[i] == b[i] {
-		i++
-	}
-	return i
 }
 
 func (c *cursor) Accept(order []int, first, last int) {

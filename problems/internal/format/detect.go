@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/internal/text"
+	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/exact"
 )
 
@@ -72,6 +73,9 @@ func Survey(f *text.File) (Layout, error) {
 		return JobsAndMachines, nil
 	case len(head) > 2 && len(head) <= 6 && !rectangle && isSize(n) && isSize(head[1]) && (rest.Shaped(int(head[1]), int(n)) || rest.Shaped(2*int(n), int(head[1]))):
 		return JobsAndMachines, nil
+	}
+	if len(lines) > 2*problems.MaxItems {
+		return 0, f.Errorf(0, "the table has %d rows, but the limit is %d items", len(lines), problems.MaxItems)
 	}
 	return Spreadsheet, nil
 }
