@@ -95,6 +95,9 @@ func detectDelimiter(text string) byte {
 		for s.rest != "" && s.line < 200 && len(text)-len(s.rest) < 1<<20 {
 			// A title or header fits many delimiters, so rows with numbers count most.
 			row, err := s.next()
+			if len(row.Cells) > maxColumns {
+				return s.delimiter // with which the row is refused for its width
+			}
 			if err != nil {
 				break
 			}
