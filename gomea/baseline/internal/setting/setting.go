@@ -27,7 +27,7 @@ func (c *Checker) Fail(format string, args ...any) {
 
 // Or returns a setting's value, which must be from lo to hi, or the default if it is zero.
 func Or[T int | float64](c *Checker, name string, value, byDefault, lo, hi T) T {
-	if value != 0 && !(value >= lo && value <= hi) {
+	if inRange := value >= lo && value <= hi; value != 0 && !inRange { // NaN is in no range
 		c.Fail("the setting %s is %v; it must be from %v to %v, or 0 for the default", name, value, lo, hi)
 		return byDefault
 	}
