@@ -153,6 +153,7 @@ func TestOtherLayouts(t *testing.T) {
 		{"a,0,0\nb,3,0\nc,3,4\n", "tsp", "tsp", 12, []string{"a", "b", "c"}},
 		{",x,y,z\nx,,1,2\ny,,,4\nz,,,0\n", "", "tsp", 7, []string{"x", "y", "z"}},
 		{"from,c,a,b\na,9,0,1\nb,2,9,0\nc,0,4,9\n", "tsp", "tsp", 7, []string{"a", "b", "c"}},
+		{"0,1,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0\n", "", "tsp", 14, nil},
 		{"3\n0 1 2\n1 0 4\n2 4 0\n", "tsp", "tsp", 7, nil},
 		{",a,b\na,7,1\nb,2,7\n", "lop", "lop", 1, []string{"a", "b"}},
 		{"2\n0 1\n2 0\n\n0 3\n4 0\n", "", "qap", 11, nil},
@@ -169,6 +170,8 @@ func TestOtherLayouts(t *testing.T) {
 }
 
 var damaged = map[string]string{
+	"2,3\n1,4\n5,6\n7,8\n":                                 "line 1: this line may be the size of a matrix or the first job",
+	"0,1,0\n0,2,0\n0,5,5\n":                                "1 jobs must have 9 lines",
 	"3 4\n1 2 3 4\n5 6 7 8\n9 1 2 3\n":                     "line 1: for 3 jobs and 4 machines this layout has a row per machine",
 	"4 3\n1 2 3 4\n5 6 7\n9 1 2 3\n":                       "line 3: this line has 3 numbers and the others have 4",
 	"4 3\n1 2 3 4\n5 6 7 8\n":                              "line 3: there are 8 numbers, but 4 jobs on 3 machines must have 12",
@@ -211,6 +214,10 @@ func TestDamagedAndDoubtfulFiles(t *testing.T) {
 func TestOversizedTables(t *testing.T) {
 	problemtest.Fails(t, failure(write(t, "tall.csv", strings.Repeat("1,2,3,4\n", 50000))), "50000 rows, but the limit is 20000 items")
 	problemtest.Fails(t, failure(write(t, "wide.csv", strings.Repeat("7,", 70000))), "line 1: the row has more than the limit")
+}
+
+func TestHalfAnAssignmentProblem(t *testing.T) {
+	problemtest.Fails(t, failure(write(t, "half.dat", "2\n0 1\n2 0\n")), "--kind lop|qap")
 }
 
 func FuzzDetect(f *testing.F) {

@@ -34,15 +34,12 @@ func Read(r io.Reader) (*Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		if s.Columns <= 4 && s.Columns > 2 && s.Rows > 3 && s.Numbered(4) {
+		if !(s.Rows == s.Columns && s.Hollow()) && (s.Columns == 3 || s.Columns == 4) && s.Numbered(4) {
 			s.DropNumbers()
 		}
-		if (s.Columns == 2 || s.Columns == 3) && (s.Rows > s.Columns || s.At(0, 0) > 0 || s.Rows > 1 && s.At(1, 1) > 0) && (s.Rows != s.Columns || s.ColumnNames == nil) {
+		if (s.Columns == 2 || s.Columns == 3) && s.Rows > s.Columns {
 			if err := s.Complete(); err != nil {
 				return nil, err
-			}
-			if s.Rows == s.Columns {
-				return nil, f.Errorf(s.Lines[0], "this may be coordinates or distances; head the columns x and y, or make the diagonal 0")
 			}
 			return finish(f, s.RowNames)(fromCoordinates(format.Stem(f), s.Values, s.Columns, Euclidean))
 		}

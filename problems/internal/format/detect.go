@@ -2,7 +2,6 @@ package format
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -88,7 +87,7 @@ func timesCaption(l text.Line) bool {
 // oasLike looks for the dummy orders in the first and last columns.
 func oasLike(b Block) bool {
 	width := len(b.Lines[0].Values)
-	if len(b.Lines) < 4 || width < 3 {
+	if len(b.Lines) < 3 || width < 3 {
 		return false
 	}
 	lastDummy := true
@@ -154,6 +153,9 @@ func sizedKind(f *text.File) (string, error) {
 		if n > 1 && exact.Symmetric(values, n) { // to which every linear order gives the same value
 			return "", unsure(f, "the file has one symmetric matrix, which may be distances, or an assignment problem that lacks its second matrix", "tsp|qap|lop")
 		}
+		if strings.HasSuffix(strings.ToLower(f.Name), ".dat") {
+			return "", unsure(f, "the file has one matrix, as for linear ordering, but is named like an assignment problem, which needs two", "lop|qap")
+		}
 		return "lop", nil
 	}
 	b, joinErr := Join(f)
@@ -179,14 +181,10 @@ func sheetKind(f *text.File) (string, error) {
 		!s.sharesNames() && (Called(s.ColumnNames, "m", "machine", "j", "job") || Called(s.RowNames, "j", "job")) {
 		return "flowshop", nil
 	}
-	hollow := s.Rows > 1 && s.Columns > 1
-	for i := range min(s.Rows, s.Columns) {
-		hollow = hollow && (s.At(i, i) == 0 || math.IsNaN(s.At(i, i)))
-	}
-	named := s.RowNames != nil && s.ColumnNames != nil
+	hollow, named := s.Hollow(), s.RowNames != nil && s.ColumnNames != nil
 	switch {
 	case hollow || s.sharesNames() || s.Rows == s.Columns && !named:
-		if _, err := s.Square(true); err != nil {
+		if _, err := s.Square(hollow); err != nil {
 			return "", err
 		}
 		if hollow && exact.Symmetric(s.Values, s.Rows) {
@@ -205,7 +203,7 @@ func sheetKind(f *text.File) (string, error) {
 // names for text.Table.Column; or nil.
 func Coordinates(f *text.File) (*text.Table, []string) {
 	for _, columns := range [][]string{
-		{"x|xcoord|xcoordinate|coordx|easting", "y|ycoord|ycoordinate|coordy|northing"},
+		{"x|xcoord|xcoordinate|coordx|easting|east", "y|ycoord|ycoordinate|coordy|northing|north"},
 		{"latitude|lat", "longitude|lon|long|lng"},
 	} {
 		t, err := f.Table(columns...)
@@ -221,8 +219,8 @@ func Coordinates(f *text.File) (*text.Table, []string) {
 }
 
 // Matrix reads one square matrix, either after its size or as a spreadsheet. See
-// Sheet.Square for mirror.
-func Matrix(f *text.File, mirror bool) (n int, values []float64, names []string, err error) {
+// Sheet.Square for distances.
+func Matrix(f *text.File, distances bool) (n int, values []float64, names []string, err error) {
 	layout, err := Survey(f)
 	if err != nil {
 		return 0, nil, nil, err
@@ -235,6 +233,6 @@ func Matrix(f *text.File, mirror bool) (n int, values []float64, names []string,
 	if err != nil {
 		return 0, nil, nil, err
 	}
-	names, err = s.Square(mirror)
+	names, err = s.Square(distances)
 	return s.Rows, s.Values, names, err
 }

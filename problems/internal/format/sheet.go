@@ -98,7 +98,7 @@ func ReadSheet(f *text.File) (*Sheet, error) {
 			s.Values = append(s.Values, v)
 		}
 	}
-	if top := rows[0].Cells; header == nil && (top[0] == "0" && numbering(top, 4) || numbering(top, 6)) {
+	if top := rows[0].Cells; header == nil && !(s.Rows == s.Columns && s.Hollow()) && (top[0] == "0" && numbering(top, 4) || numbering(top, 6)) {
 		return nil, f.Errorf(rows[0].Line, "this row may number the columns or be data; give the table a header with names")
 	}
 	return s, nil
@@ -251,6 +251,16 @@ func units(cells []string) bool {
 // At returns the number in a row and a column.
 func (s *Sheet) At(row, column int) float64 { return s.Values[row*s.Columns+column] }
 
+// Hollow reports whether the diagonal is zero or empty, as that of distances is.
+func (s *Sheet) Hollow() bool {
+	for i := range min(s.Rows, s.Columns) {
+		if v := s.At(i, i); v != 0 && !math.IsNaN(v) {
+			return false
+		}
+	}
+	return s.Rows > 1 && s.Columns > 1
+}
+
 // Numbered reports whether the sheet has no row names, and its first column
 // counts up by one over at least so many rows.
 func (s *Sheet) Numbered(least int) bool {
@@ -287,9 +297,9 @@ func (s *Sheet) Complete() error {
 }
 
 // Square makes the sheet a square matrix with a zero diagonal, and returns the
-// items' names. Columns are matched to rows by name. If mirror is set, a
+// items' names. Columns are matched to rows by name. For distances, a
 // triangle that is wholly empty is filled from the other.
-func (s *Sheet) Square(mirror bool) (names []string, err error) {
+func (s *Sheet) Square(distances bool) (names []string, err error) {
 	if s.Columns == s.Rows+1 && s.Numbered(2) {
 		s.DropNumbers()
 	}
@@ -299,6 +309,11 @@ func (s *Sheet) Square(mirror bool) (names []string, err error) {
 	}
 	if err := s.alignColumns(); err != nil {
 		return nil, err
+	}
+	for i := 1; i < n && distances && !s.Hollow() && !s.sharesNames(); i++ {
+		if s.At(i, i) != s.At(0, 0) {
+			return nil, s.file.Errorf(s.Lines[i], "the diagonal is neither 0 nor one filler, so these may not be distances; if they are coordinates, head the columns x and y")
+		}
 	}
 	var filled [2]int
 	for i := range n {
@@ -311,7 +326,7 @@ func (s *Sheet) Square(mirror bool) (names []string, err error) {
 			}
 		}
 	}
-	if mirror && min(filled[0], filled[1]) == 0 {
+	if distances && min(filled[0], filled[1]) == 0 {
 		for i, v := range s.Values {
 			if math.IsNaN(v) {
 				s.Values[i] = s.At(i%n, i/n)

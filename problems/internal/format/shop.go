@@ -108,6 +108,8 @@ func readShop(f *text.File, head text.Line, body Block, routed bool) (Shop, erro
 		return s, body.Mismatch(f, int64(2*size), fmt.Sprintf("%d jobs on %d machines must have %d, a machine and a time for each step", n, m, 2*size))
 	case len(values) != size:
 		return s, body.Mismatch(f, int64(size), fmt.Sprintf("%d jobs on %d machines must have %d times, or twice that with machine numbers", n, m, size))
+	case n == 2 && body.Shaped(m, 2) && len(head.Values) == 2 && strings.ContainsAny(head.Text, ",;"):
+		return s, f.Errorf(head.Number, "this line may be the size of a matrix or the first job of a spreadsheet; part a size with a space, or put a row of machine names above a job")
 	case n != m && min(n, m) > 1 && body.Shaped(n, m):
 		return s, f.Errorf(head.Number, "for %d jobs and %d machines this layout has a row per machine, but there are %d rows of %d: "+
 			"the matrix may be transposed; if its rows are jobs, put a row of machine names in place of this line", n, m, n, m)
