@@ -25,6 +25,8 @@ const (
 // A Result is the outcome of a run, as the store keeps it.
 type Result struct {
 	search.Result
+	// Method is the algorithm's own name, whatever its label. It is empty for imported results.
+	Method string
 	// Options holds the run's budget, target and seed.
 	Options search.Options
 	// Settings shows the algorithm's fields that are not zero.
@@ -60,6 +62,9 @@ func newResult(record *store.Record, file string) *Result {
 		File: file, record: record,
 	}
 	r.Algorithm = cmp.Or(record.Algorithm.Label, record.Algorithm.Name)
+	if record.Algorithm.Type != importedType {
+		r.Method = record.Algorithm.Name
+	}
 	if record.Error != "" {
 		r.Err = errors.New(record.Error)
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/kernel/lab/internal/display"
+	"github.com/permlab/permlab/kernel/internal/display"
 )
 
 // Show displays each value: in a notebook as rich output, elsewhere as text.
@@ -45,7 +45,7 @@ func Show(values ...any) {
 	}
 }
 
-var packagePrefix = regexp.MustCompile(`^(lab|search|problems|catalog|gomea|plots|tables|stats): `)
+var packagePrefix = regexp.MustCompile(`^(lab|search|problems|catalog|gomea|plots|tables|stats|landscape): `)
 
 func render(value any) (map[string]any, error) {
 	if v := reflect.ValueOf(value); value == nil || v.Kind() == reflect.Pointer && v.IsNil() {

@@ -24,11 +24,21 @@ type instance struct {
 	stored            store.Problem
 }
 
+// noted holds what the user has been told about the way a file was understood.
+var noted sync.Map
+
 func newInstance(p problems.Problem) (in *instance, err error) {
 	defer recovered(&err, "the problem")
 	in = &instance{problem: p}
 	if in.resolved, err = problems.Resolve(p); err != nil {
 		return nil, err
+	}
+	if reference, ok := p.(interface{ Notes() []string }); ok {
+		for _, note := range reference.Notes() {
+			if _, said := noted.LoadOrStore(note, true); !said {
+				notice("%s", note)
+			}
+		}
 	}
 	in.print = fingerprint.Problem(in.resolved)
 	in.stored = store.Problem{Info: problems.Describe(p), Identity: in.print.Digest}

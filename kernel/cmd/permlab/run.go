@@ -14,6 +14,7 @@ import (
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/kernel/internal/registry"
 	"github.com/permlab/permlab/kernel/lab"
+	"github.com/permlab/permlab/problems/catalog"
 )
 
 func init() { commands = append(commands, runCommand) }
@@ -65,7 +66,7 @@ func runCommand() *cobra.Command {
 	f, e := c.Flags(), &r.experiment
 	storeFlag(c, &e.Store)
 	r.problem.register(c)
-	f.StringArrayVar(&r.problems, "problems", nil, "the problems or benchmark sets, as in `ta001,ta002`")
+	f.StringArrayVar(&r.problems, "problems", nil, "the problems or benchmark sets, as in `nug30,ta031-ta040,taillard:50x20`")
 	f.StringArrayVar(&r.algorithms, "algorithms", nil, "the algorithms, as in `pgomea,qgomea`")
 	f.StringVar(&r.seeds, "seeds", "1", "the seeds, as in 1-20 or 1,2,7-9")
 	f.StringVar(&r.evaluations, "evaluations", "", "each run's budget, as in 2207121 or 20e6")
@@ -130,14 +131,11 @@ func (r *runFlags) read(c *cobra.Command) (err error) {
 		}
 		e.Algorithms = append(e.Algorithms, a)
 	}
+	options, err := r.problem.options()
 	for _, name := range splitList(r.problems) {
-		p, err := r.problem.open(name)
-		if err != nil {
-			return err
-		}
-		e.Problems = append(e.Problems, p)
+		e.Problems = append(e.Problems, catalog.Set(name, options...)...)
 	}
-	return nil
+	return err
 }
 
 // splitList splits at commas, except within square brackets or a file's name.

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/permlab/permlab/kernel/lab/internal/display"
+	"github.com/permlab/permlab/kernel/internal/display"
 )
 
 // A State is what a bar shows.
