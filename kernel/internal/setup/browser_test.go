@@ -27,7 +27,7 @@ func startLab(t *testing.T, dir string) *url.URL {
 	l.Close()
 	// A user's configuration must not take the token away.
 	config := t.TempDir()
-	write(t, filepath.Join(config, "jupyter_server_config.json"), []byte(`{"IdentityProvider": {"token": ""}, "LabApp": {"expose_app_in_browser": true, "news_url": null}}`))
+	write(t, filepath.Join(config, "jupyter_server_config.json"), []byte(`{"IdentityProvider": {"token": ""}}`))
 	cmd := nbtest.Command(t, dir, "permlab", "lab", "--no-browser", "--port", strconv.Itoa(l.Addr().(*net.TCPAddr).Port))
 	cmd.Env, cmd.Stderr = append(cmd.Env, "JUPYTER_CONFIG_DIR="+config, "GOPROXY=off"), t.Output()
 	stdout, err := cmd.StdoutPipe()
@@ -69,7 +69,7 @@ func TestANotebookRunsInJupyterLab(t *testing.T) {
 		t.Errorf("without the token: %s", response.Status)
 	}
 
-	ctx, cancel := context.WithTimeout(context.Background(), 4*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
 	defer cancel()
 	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium), chromedp.NoSandbox, chromedp.WSURLReadTimeout(2*time.Minute),
 		chromedp.WindowSize(1200, 1400), chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
@@ -88,8 +88,12 @@ func TestANotebookRunsInJupyterLab(t *testing.T) {
 			}
 		}
 	}
-	await(`jupyterapp.shell.currentWidget.sessionContext.session.kernel.status == "idle"`)
-	await(`jupyterapp.commands.execute("notebook:run-all-cells")`)
+	await(`document.body.innerText.includes("Go (permlab) | Idle") && !document.querySelector("#jupyterlab-splash")`)
+	for range 2 {
+		if _, err := chromedp.Run(ctx, chromedp.Click(`.jp-NotebookPanel [data-command="notebook:run-cell-and-select-next"]`)); err != nil {
+			t.Fatal(err)
+		}
+	}
 	await(`document.body.innerText.includes("answer 42") || document.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]')`)
 	text, err := chromedp.Run(ctx, chromedp.Evaluate[string](`[...document.querySelectorAll(".jp-OutputArea")].map(e => e.innerText).join()`))
 	if has(t, text, "ta001", "answer 42"); err != nil || t.Failed() {

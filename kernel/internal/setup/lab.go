@@ -60,7 +60,7 @@ func (in *Installation) Lab(ctx context.Context, out, log io.Writer, dir string,
 	if port, err = FreePort(port); err != nil {
 		return err
 	}
-	cmd := in.jupyterCommand(ctx, JupyterLab.name, syscall.SIGTERM, "--config="+config, "--allow-root", "--log-level=WARN",
+	cmd := in.jupyterCommand(ctx, JupyterLab.name, syscall.SIGTERM, "--config="+config, "--allow-root", "--ServerApp.log_level=WARN", "--LabApp.log_level=WARN",
 		"--ServerApp.ip="+loopback, "--ServerApp.port="+strconv.Itoa(port), "--ServerApp.port_retries=0", "--ServerApp.base_url=/",
 		"--ServerApp.root_dir=.", "--LabApp.default_url="+page, "--MappingKernelManager.default_kernel_name=permlab",
 		fmt.Sprint("--ServerApp.open_browser=", browser), fmt.Sprint("--LabApp.open_browser=", browser))
@@ -96,9 +96,9 @@ func (in *Installation) Lab(ctx context.Context, out, log io.Writer, dir string,
 // awaitServer waits until the server answers or ctx ends, and checks that it wants its token.
 func awaitServer(ctx context.Context, server string) error {
 	client := http.Client{Transport: &http.Transport{DisableKeepAlives: true}, Timeout: 5 * time.Second}
+	client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	for ; ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {
 		// This page redirects to the login, where the API would log a warning.
-		client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 		response, err := client.Get(server + "/lab")
 		if err != nil {
 			continue
