@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/permlab/permlab/kernel/internal/nbtest"
 	"github.com/permlab/permlab/kernel/lab"
 	"github.com/permlab/permlab/kernel/lab/internal/slurm"
 	"github.com/permlab/permlab/kernel/lab/internal/slurmtest"
@@ -59,6 +60,34 @@ func (p *process) expect(t *testing.T, code int, text string) {
 		t.Fatalf("%v, want status %d and %q:\n%s", p.ProcessState, code, text, &p.output)
 	}
 }
+
+const cellWithObjective = `
+import "math/rand/v2"
+
+var calls int
+
+func weighted(n int) problems.Problem {
+	weights := rand.New(rand.NewPCG(1, 2)).Perm(n)
+	return problems.Func(fmt.Sprint("weighted ", n), n, func(order []int) (sum float64) {
+		if calls++; n == 9 && calls > 100 {
+			os.Exit(3)
+		}
+		for position, item := range order {
+			sum += float64(position * weights[item])
+		}
+		return sum
+	})
+}
+
+var study = lab.Experiment{
+	Problems:   []problems.Problem{weighted(7), weighted(8)},
+	Algorithms: []search.Algorithm{gomea.PGOMEA{}},
+	Seeds:      lab.Seeds(1, 3),
+	Options:    search.Options{Evaluations: 200},
+}
+%%
+study.Slurm = &lab.Slurm{}
+lab.Show(study)`
 
 func TestCluster(t *testing.T) {
 	slurmtest.Start(t)
@@ -120,6 +149,28 @@ func TestCluster(t *testing.T) {
 		start(t, command("1-2", "--slurm-cancel")...).expect(t, 0, "")
 		second.expect(t, 1, "cancelled")
 		slurmtest.Await(t, "no tasks", waiting(0))
+	})
+
+	t.Run("an objective from a cell", func(t *testing.T) {
+		dir := t.TempDir()
+		cells := nbtest.Run(t, dir, cellWithObjective,
+			"%%\nstudy.Store = \"local\"\nlab.Show(study)",
+			// The objective brings down every task that gets to the third problem.
+			`%%
+study.Problems = append(study.Problems, weighted(9))
+study.Slurm = &lab.Slurm{Tasks: 1}
+study.Store = "deadly"
+study.Seeds = lab.Seeds(1, 1)
+lab.Show(study)`)
+		if cells[0].Error != "" || !strings.Contains(cells[0].Text, "6 runs") || !strings.Contains(cells[1].Text, "6 computed") {
+			t.Fatalf("got %s\nand %s", cells[0].Text, cells[1].Text)
+		}
+		sameRuns(t, filepath.Join(dir, "permlab-store"), filepath.Join(dir, "local"), 6)
+		deadly := filepath.Join(dir, "deadly")
+		if text := cells[2].Text; cells[2].Error == "" || !strings.Contains(text, "1 missing") || !strings.Contains(text, "slurm/0003/task-0.log") ||
+			finished(deadly) != 2 || submissions(deadly) != 3 {
+			t.Errorf("%d submissions finished %d runs: %s", submissions(deadly), finished(deadly), text)
+		}
 	})
 
 	t.Run("sbatch refuses", func(t *testing.T) {
