@@ -34,7 +34,7 @@ func Read(r io.Reader) (*Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !(s.Rows == s.Columns && s.Hollow()) && (s.Columns == 3 || s.Columns == 4) && s.Numbered(4) {
+		if (s.Rows != s.Columns || !s.Hollow()) && (s.Columns == 3 || s.Columns == 4) && s.Numbered(4) {
 			s.DropNumbers()
 		}
 		if (s.Columns == 2 || s.Columns == 3) && s.Rows > s.Columns {

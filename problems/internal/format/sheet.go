@@ -98,7 +98,7 @@ func ReadSheet(f *text.File) (*Sheet, error) {
 			s.Values = append(s.Values, v)
 		}
 	}
-	if top := rows[0].Cells; header == nil && !(s.Rows == s.Columns && s.Hollow()) && (top[0] == "0" && numbering(top, 4) || numbering(top, 6)) {
+	if top := rows[0].Cells; header == nil && (s.Rows != s.Columns || !s.Hollow()) && (top[0] == "0" && numbering(top, 4) || numbering(top, 6)) {
 		return nil, f.Errorf(rows[0].Line, "this row may number the columns or be data; give the table a header with names")
 	}
 	return s, nil
