@@ -69,7 +69,7 @@ func TestANotebookRunsInJupyterLab(t *testing.T) {
 		t.Errorf("without the token: %s", response.Status)
 	}
 
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
 	defer cancel()
 	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium), chromedp.NoSandbox, chromedp.WSURLReadTimeout(2*time.Minute),
 		chromedp.WindowSize(1200, 1400), chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
@@ -88,11 +88,17 @@ func TestANotebookRunsInJupyterLab(t *testing.T) {
 			}
 		}
 	}
-	await(`document.body.innerText.includes("Go (permlab) | Idle") && !document.querySelector("#jupyterlab-splash")`)
-	for range 2 {
-		if _, err := chromedp.Run(ctx, chromedp.Click(`.jp-NotebookPanel [data-command="notebook:run-cell-and-select-next"]`)); err != nil {
+	click := func(selector string) {
+		t.Helper()
+		if err := chromedp.Do(ctx, chromedp.Click(selector)); err != nil {
 			t.Fatal(err)
 		}
+	}
+	await(`document.querySelector(".jp-Cell .cm-line") && !document.querySelector("#jupyterlab-splash")`)
+	click(`(//div[@class="cm-line"])[1]`)
+	await(`document.body.innerText.includes("Go (permlab) | Idle")`)
+	for range 2 {
+		click(`.jp-NotebookPanel [data-command="notebook:run-cell-and-select-next"]`)
 	}
 	await(`document.body.innerText.includes("answer 42") || document.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]')`)
 	text, err := chromedp.Run(ctx, chromedp.Evaluate[string](`[...document.querySelectorAll(".jp-OutputArea")].map(e => e.innerText).join()`))
