@@ -50,13 +50,16 @@ func (s *session) run(ctx context.Context, cmd *exec.Cmd, out output) (stderr st
 	defer os.RemoveAll(dir)
 	pipe, back := filepath.Join(dir, "display"), filepath.Join(dir, "back")
 	// Opened both ways, a FIFO does not wait for the program, which may never open it.
-	holder, err1 := newFIFO(pipe)
-	defer holder.Close()
-	acks, err2 := newFIFO(back)
-	defer acks.Close()
-	if err := errors.Join(err1, err2); err != nil {
+	holder, err := newFIFO(pipe)
+	if err != nil {
 		return "", err
 	}
+	defer holder.Close()
+	acks, err := newFIFO(back)
+	if err != nil {
+		return "", err
+	}
+	defer acks.Close()
 	displays, err := os.Open(pipe)
 	if err != nil {
 		return "", err

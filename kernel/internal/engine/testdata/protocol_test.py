@@ -19,10 +19,10 @@ class Protocol(jupyter_kernel_test.KernelTests):
     code_hello_world = '%%\nfmt.Println("hello, world")'
     code_stderr = '%%\nfmt.Fprintln(os.Stderr, "oh")'
     code_generate_error = "%%\nundefined()"
-    code_display_data = [{"code": PAGE, "mime": "text/html"}]
-    completion_samples = [{"text": "%%\nflowsh", "matches": {"flowshop"}}]
+    code_display_data = ({"code": PAGE, "mime": "text/html"},)
+    completion_samples = ({"text": "%%\nflowsh", "matches": {"flowshop"}},)
     if shutil.which("gopls"):
-        completion_samples += [{"text": "%%\nsearch.Solv", "matches": {"Solve"}}]
+        completion_samples += ({"text": "%%\nsearch.Solv", "matches": {"Solve"}},)
         code_inspect_sample = "%%\nsearch.Solve"
 
     # The suite's own 15 seconds are too few for a compiler on a busy machine.
@@ -90,7 +90,9 @@ class Protocol(jupyter_kernel_test.KernelTests):
         self.flush_channels()
         code = '%%\nfmt.Print(strings.Repeat("€", 300_000))'
         _, messages = self.execute_helper(code)
-        self.assertTrue("".join(m["content"]["text"] for m in messages) == "€" * 300_000)
+        self.assertTrue(
+            "".join(m["content"]["text"] for m in messages) == "€" * 300_000
+        )
 
 
 if __name__ == "__main__":

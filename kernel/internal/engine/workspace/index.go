@@ -86,7 +86,7 @@ func exports(dir string, files []string) []string {
 	var names []string
 	for _, name := range files {
 		if f, err := parser.ParseFile(token.NewFileSet(), filepath.Join(dir, name), nil, 0); err == nil {
-			names = slices.AppendSeq(names, maps.Keys(f.Scope.Objects)) //nolint:staticcheck // top-level names need no types
+			names = slices.AppendSeq(names, maps.Keys(f.Scope.Objects))
 		}
 	}
 	names = slices.DeleteFunc(names, func(name string) bool { return !token.IsExported(name) })
