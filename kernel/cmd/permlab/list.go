@@ -32,6 +32,8 @@ func listCommand() *cobra.Command {
 					fmt.Fprintf(w, "\t  %s = %s\n", s.Key, s.Values)
 				}
 			}
+			fmt.Fprintln(w)
+			listProblems(w)
 			return w.Flush()
 		},
 	}

@@ -115,17 +115,7 @@ func printResult(w io.Writer, r *search.Result, asJSON bool) error {
 			"value": r.Value, "order": r.Best, "evaluations": r.Evaluations, "seconds": r.Seconds, "stop": r.Stop,
 		})
 	}
-	lines := []string{r.String()}
-	for _, ref := range r.Problem.References {
-		line := fmt.Sprintf("reference %q: %s", ref.Name, strconv.FormatFloat(ref.Value, 'f', -1, 64))
-		if gap := r.Value - ref.Value; ref.Value != 0 {
-			if r.Problem.Maximized {
-				gap = ref.Value - r.Value
-			}
-			line += fmt.Sprintf(", deviation %.3f%%", 100*gap/math.Abs(ref.Value))
-		}
-		lines = append(lines, line)
-	}
+	lines := append([]string{r.String()}, referenceLines(r.Problem, r.Value)...)
 	if r.Explanation != "" {
 		lines = append(lines, r.Explanation)
 	}
