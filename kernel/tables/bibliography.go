@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"regexp"
@@ -42,7 +43,7 @@ func (b Bibliography) Text() (string, error) {
 	topics := map[string][]string{}
 	for _, r := range results {
 		if name := "algorithm " + r.Algorithm; topics[name] == nil {
-			names, topics[name] = append(names, name), []string{strings.ToLower(plainName.ReplaceAllString(r.Algorithm, "$1"))}
+			names, topics[name] = append(names, name), []string{strings.ToLower(plainName.ReplaceAllString(cmp.Or(r.Method, r.Algorithm), "$1"))}
 		}
 		if name, kind := "instance "+r.Problem.Name, r.Problem.Kind; topics[name] == nil {
 			names, topics[name] = append(names, name), []string{kind}
