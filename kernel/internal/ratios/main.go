@@ -1,0 +1,108 @@
+// Ratios measures whole runs against their yardsticks, and prints the table of
+// docs/performance.md. Run it on an idle computer.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/cpu"
+	"github.com/permlab/permlab/kernel/internal/registry"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
+)
+
+const budget = 2207121
+
+var (
+	textbook = flag.String("textbook", "", "the program of the textbook pGOMEA; without it, its rows are left out")
+	rows     = flag.String("rows", "", "a regular expression that picks rows by their first column")
+	shops    = []string{"ta031", "ta051", "ta081", "ta111"}
+)
+
+func main() {
+	flag.Parse()
+	fmt.Printf("%s, %s, fastest path %v. Nanoseconds per evaluation: yardstick / ours = ratio.\n\n", runtime.Version(), runtime.GOARCH, cpu.Active())
+	fastest, paths := cpu.Active(), slices.Clone(cpu.Paths())
+	slices.Reverse(paths)
+
+	if *textbook != "" {
+		for _, objective := range []string{"flowtime", "makespan"} {
+			measured := map[string]float64{}
+			for _, algorithm := range []string{"pgomea", "qgomea"} {
+				for _, path := range paths {
+					row(fmt.Sprintf("%s, %s, %v, against the textbook", algorithm, objective, path), shops, func(name string) (float64, float64) {
+						if measured[name] == 0 {
+							measured[name] = textbookTime(name, objective)
+						}
+						return measured[name], run(catalog.Open(name, catalog.Objective(objective)), algorithm, path, budget, 1)
+					})
+				}
+			}
+		}
+	}
+	for _, algorithm := range []string{"rkeda", "ga-keys", "ga-ox", "ga-pmx", "ga-cx", "ga-er"} {
+		row(algorithm+", against its own pure Go", shops, func(name string) (float64, float64) {
+			return run(catalog.Open(name), algorithm, cpu.Off, budget, 1), run(catalog.Open(name), algorithm, fastest, budget, 1)
+		})
+	}
+	for _, algorithm := range []string{"qgomea", "qgomea-pmx"} {
+		others := []string{"sko64", "tho150", "Dataslack_100orders_Tao5R5_1", "pcb442", "N-be75eec_150"}
+		row(algorithm+", against problems.Func", others, func(name string) (float64, float64) {
+			p := must(problems.Resolve(catalog.Open(name)))
+			plain := problems.Func(name, p.Len(), p.Evaluate)
+			if problems.IsMaximized(p) {
+				plain = problems.Maximize(plain)
+			}
+			return run(plain, algorithm, fastest, budget, 1), run(p, algorithm, fastest, budget, 1)
+		})
+	}
+	row("pgomea on two workers, against one", shops[2:], func(name string) (float64, float64) {
+		return run(catalog.Open(name), "pgomea", fastest, 50e6, 1), run(catalog.Open(name), "pgomea", fastest, 50e6, 2)
+	})
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
+}
+
+func row(title string, names []string, measure func(name string) (yardstick, ours float64)) {
+	if !must(regexp.MatchString(*rows, title)) {
+		return
+	}
+	fmt.Printf("| %s |", title)
+	for _, name := range names {
+		yardstick, ours := measure(name)
+		fmt.Printf(" %s: %.0f / %.0f = %.1f |", name, yardstick, ours, yardstick/ours)
+	}
+	fmt.Println()
+}
+
+// run returns the wall-clock nanoseconds per evaluation of one run.
+func run(p problems.Problem, algorithm string, path cpu.Path, evaluations int64, workers int) float64 {
+	defer cpu.Use(path)()
+	options := search.Options{Evaluations: evaluations, Seed: 1, Workers: workers, NoSnapshots: true}
+	r := must(search.Solve(context.Background(), p, must(registry.New(algorithm, nil)), options))
+	return 1e9 * r.Seconds / float64(r.Evaluations)
+}
+
+// textbookTime returns the nanoseconds per evaluation that the textbook program reports.
+func textbookTime(name, objective string) float64 {
+	output := must(exec.Command(*textbook, "-instance", name, "-objective", objective, "-evaluations", strconv.Itoa(budget)).Output())
+	match := regexp.MustCompile(`evaluations_per_second=(\d+)`).FindSubmatch(output)
+	if match == nil {
+		log.Fatalf("%s printed no evaluations_per_second: %s", *textbook, output)
+	}
+	return 1e9 / must(strconv.ParseFloat(string(match[1]), 64))
+}
