@@ -188,7 +188,10 @@ func (s *splitter) comment(line string) bool {
 	if len(cells) < 2 || strings.HasPrefix(line, "# ") {
 		return true
 	}
-	return cells[0] != "#" && !IsNumber(strings.Trim(cells[len(cells)-1], `" `))
+	if s.delimiter == ' ' {
+		cells = []string{cells[0], cells[len(cells)-1]} // prose has numbers too, but seldom ends in one
+	}
+	return cells[0] != "#" && !slices.ContainsFunc(cells[1:], func(cell string) bool { return IsNumber(strings.Trim(cell, `" `)) })
 }
 
 // cell reads up to the next delimiter or line end.

@@ -103,3 +103,14 @@ func FuzzImport(f *testing.F) {
 		}
 	})
 }
+
+// A row that starts with a name such as "#1" and ends in text was once taken for a comment.
+func TestImportKeepsNamesThatStartWithAHash(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "results.csv")
+	if err := os.WriteFile(path, []byte("algorithm,instance,seed,value,stop\n# a note\n#1,a,1,5,time\nb,a,1,6,time\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if results, err := ImportCSV(path).Results(); err != nil || len(results) != 2 {
+		t.Errorf("got %v, %v", results, err)
+	}
+}

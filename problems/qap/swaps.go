@@ -62,7 +62,10 @@ func (s *swapper[E, W]) start(b problems.Budget, order []int, value int64) bool 
 			return false
 		}
 		for u := range s.n {
-			s.placed[i*s.stride+u] = W(s.diagonalA[i] * s.diagonalB[u])
+			s.placed[i*s.stride+u] = 0
+			if s.diagonalA != nil {
+				s.placed[i*s.stride+u] = W(s.diagonalA[i] * s.diagonalB[u])
+			}
 			// Staggered, so that the unused assignments are not all overdue at once.
 			s.expiry[i*s.stride+u] = int32(-s.n*i - u - 1)
 		}

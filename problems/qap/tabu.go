@@ -120,8 +120,10 @@ func (t *terms[T]) newWalker(b problems.Budget) walker {
 	reach := func(diagonal []int64, matrix func(plane[T]) []T) float64 {
 		longest, signed := 0.0, false
 		for i := 0; i < t.n && !b.Done(); i++ {
-			sum := float64(float64(diagonal[i]) * float64(diagonal[i]))
-			signed = signed || diagonal[i] < 0
+			sum := 0.0
+			if diagonal != nil {
+				sum, signed = float64(float64(diagonal[i])*float64(diagonal[i])), signed || diagonal[i] < 0
+			}
 			for _, pl := range t.planes {
 				for _, v := range t.row(matrix(pl), i) {
 					sum, signed = sum+float64(float64(v)*float64(v)), signed || v < 0
