@@ -6,6 +6,7 @@ import (
 )
 
 func init() {
+	add(gomea.Auto{}, "no settings: learns during the run which methods pay off")
 	add(gomea.PGOMEA{}, "permutation GOMEA on random keys (Bosman et al. 2016)")
 	add(gomea.PGOMEA{Linkage: linkage.RandomTree}, "pGOMEA with a random tree")
 	add(gomea.QGOMEA{}, "GOMEA on permutations (Guijt et al. 2022)")

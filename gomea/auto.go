@@ -1,0 +1,31 @@
+package gomea
+
+import (
+	"github.com/permlab/permlab/gomea/internal/auto"
+	"github.com/permlab/permlab/gomea/search"
+)
+
+// Auto is the solver with no settings. It learns during the run which methods pay
+// off, spends the budget there, and says what it chose in the result's Explanation.
+//
+// With only Evaluate, it has GOMEA, which chooses its encoding, repair and tree in
+// each generation, and simulated annealing, which chooses its moves. A problem that
+// is a [problems.Builder] adds its construction, and one that is a
+// [problems.Improver] replaces the annealing by its own search.
+//
+// Auto plans for the budget that it is given, so a longer run is not a continuation
+// of a shorter one. It is this library's own design; for a published algorithm use
+// [PGOMEA] or [QGOMEA].
+type Auto struct{}
+
+// Name returns "auto".
+func (Auto) Name() string { return "auto" }
+
+// Revision is raised whenever the result of a seed changes.
+func (Auto) Revision() int { return 1 }
+
+// Search runs the algorithm; call it through [search.Solve].
+func (Auto) Search(s *search.Session) error {
+	auto.Search(s, auto.Parts{})
+	return nil
+}

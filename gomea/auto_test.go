@@ -1,0 +1,51 @@
+package gomea_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/permlab/permlab/gomea"
+	"github.com/permlab/permlab/gomea/internal/conform"
+	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
+	"github.com/permlab/permlab/problems/flowshop"
+	"github.com/permlab/permlab/problems/jobshop"
+	"github.com/permlab/permlab/problems/lop"
+	"github.com/permlab/permlab/problems/oas"
+	"github.com/permlab/permlab/problems/qap"
+	"github.com/permlab/permlab/problems/tsp"
+)
+
+func TestAutoConforms(t *testing.T) {
+	conform.Run(t, gomea.Auto{}, conform.Config{UsesAbilities: true, MayStopEarly: true, Evaluations: 100000})
+
+	var builtIn []problems.Problem
+	add := func(p problems.Problem, err error) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		builtIn = append(builtIn, p)
+	}
+	for _, n := range []int{1, 2, 3, 20} {
+		add(qap.Generate(n, 1))
+		add(tsp.Generate(n, 1))
+		add(lop.Generate(n, 1))
+		add(oas.Generate(n, 0.3, 0.5, 1, 0))
+		add(jobshop.Generate(n, 3, 1))
+		add(flowshop.Generate(n, 4, 1, flowshop.Makespan))
+	}
+	conform.Run(t, gomea.Auto{}, conform.Config{Only: builtIn, MayStopEarly: true})
+}
+
+// Taillard's ta001 has the optimal makespan 1278.
+func TestAutoProvesAndExplains(t *testing.T) {
+	p := catalog.Open("ta001", catalog.Objective("makespan"))
+	if r := conform.Solve(t, p, gomea.Auto{}, search.Options{Evaluations: 1e8}); r.Value != 1278 || r.Stop != search.Optimal {
+		t.Errorf("got %v", r)
+	}
+	r := conform.Solve(t, conform.Plain(p), gomea.Auto{}, search.Options{Evaluations: 500000})
+	if !strings.Contains(r.Explanation, "annealing") || !strings.Contains(r.Explanation, "mixing") || len(r.Snapshots[len(r.Snapshots)-1].Tallies) < 5 {
+		t.Errorf("got %q, and the tallies %v", r.Explanation, r.Snapshots[len(r.Snapshots)-1].Tallies)
+	}
+}

@@ -1,0 +1,56 @@
+package auto
+
+import "github.com/permlab/permlab/gomea/search"
+
+// A slice is the session's budget up to a reading of the clock.
+type slice struct {
+	s       *search.Session
+	end     float64
+	account *account
+	unread  int64 // evaluations since the clock was read
+	over    bool
+}
+
+// readEvery is how many of a problem's own cheap evaluations pass between readings.
+const readEvery = 512
+
+func (b *slice) Spend(n int64) bool {
+	if b.over || !b.s.Spend(n) {
+		return false
+	}
+	b.account.Trials += n
+	if b.unread += n; b.unread >= readEvery {
+		b.unread, b.over = 0, b.s.Spent() >= b.end
+	}
+	return true
+}
+
+func (b *slice) Report(order []int, value float64) {
+	_, before := b.s.Best()
+	b.s.Report(order, value)
+	if _, after := b.s.Best(); after < before {
+		b.account.Accepted++
+		b.account.Improved++
+	}
+}
+
+func (b *slice) Done() bool { return b.s.Done() }
+
+// A pace estimates how many evaluations a method makes in a stretch of the clock.
+type pace struct{ evaluations, clock float64 }
+
+// measure runs f and counts it.
+func (p *pace) measure(s *search.Session, f func()) {
+	evaluations, clock := s.Evaluations(), s.Spent()
+	f()
+	p.evaluations += float64(s.Evaluations() - evaluations)
+	p.clock += s.Spent() - clock
+}
+
+// until returns the evaluations that fit before the clock reads end.
+func (p *pace) until(s *search.Session, end float64) float64 {
+	if p.clock <= 0 {
+		return 0
+	}
+	return (end - s.Spent()) * p.evaluations / p.clock
+}

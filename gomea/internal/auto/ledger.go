@@ -1,0 +1,63 @@
+package auto
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/permlab/permlab/gomea/internal/eval"
+	"github.com/permlab/permlab/gomea/search"
+)
+
+// An account counts the evaluations of one operator.
+type account = search.Tally
+
+// A ledger lists the accounts.
+type ledger []*account
+
+func (l *ledger) open(operator string) *account {
+	*l = append(*l, &account{Operator: operator})
+	return (*l)[len(*l)-1]
+}
+
+func (l *ledger) tallies() (all []search.Tally) {
+	for _, a := range *l {
+		if a.Trials > 0 {
+			all = append(all, *a)
+		}
+	}
+	return all
+}
+
+// snapshot offers a view of the pool.
+func (a *solver) snapshot() {
+	if a.s.WantsSnapshot() {
+		shot := eval.View(a.s, 0, len(a.pool),
+			func(i int) float64 { return a.pool[i].cost },
+			func(i int) []int { return slices.Clone(a.pool[i].order) })
+		shot.Tallies = a.ledger.tallies()
+		a.s.AddSnapshot(shot)
+	}
+}
+
+// explain says where the budget went.
+func (a *solver) explain() string {
+	var methods, operators []string
+	total := 0.0
+	for _, m := range a.methods {
+		total += m.spent
+	}
+	if total == 0 {
+		return ""
+	}
+	for _, m := range a.methods {
+		methods = append(methods, fmt.Sprintf("%s %.0f%%", m.name, 100*m.spent/total))
+	}
+	tallies := a.ledger.tallies()
+	slices.SortStableFunc(tallies, func(x, y search.Tally) int { return cmp.Compare(y.Trials, x.Trials) })
+	for _, t := range tallies[:min(3, len(tallies))] {
+		operators = append(operators, fmt.Sprintf("%s %.0f%%", t.Operator, 100*float64(t.Trials)/float64(a.s.Evaluations())))
+	}
+	return "Budget: " + strings.Join(methods, ", ") + ". Most evaluations: " + strings.Join(operators, ", ") + "."
+}
