@@ -64,14 +64,14 @@ func Custom(n int, subsets [][]int) (*Family, error) {
 	f, seen := &Family{}, make([]int, n)
 	for k, subset := range subsets {
 		if len(subset) == 0 {
-			return nil, fmt.Errorf("Subsets[%d] is empty", k)
+			return nil, fmt.Errorf("the subset Subsets[%d] is empty", k)
 		}
 		for _, item := range subset {
 			if item < 0 || item >= n {
-				return nil, fmt.Errorf("Subsets[%d] has item %d, but items count from 0 to %d", k, item, n-1)
+				return nil, fmt.Errorf("the subset Subsets[%d] has item %d, but items count from 0 to %d", k, item, n-1)
 			}
 			if seen[item] == k+1 {
-				return nil, fmt.Errorf("Subsets[%d] has item %d twice", k, item)
+				return nil, fmt.Errorf("the subset Subsets[%d] has item %d twice", k, item)
 			}
 			seen[item] = k + 1
 			f.Items = append(f.Items, uint16(item))

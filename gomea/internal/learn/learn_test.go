@@ -73,7 +73,8 @@ func definition(measure Measure, positions [][]int, keys [][]float64, i, j int) 
 		if positions[m][i] < positions[m][j] {
 			before++
 		}
-		squares += math.Pow(keys[m][i]-keys[m][j], 2)
+		gap := keys[m][i] - keys[m][j]
+		squares += gap * gap
 		distance += math.Abs(float64(positions[m][i] - positions[m][j]))
 	}
 	ordering, proximity := 1.0, 1-squares/size

@@ -94,7 +94,7 @@ func TestCrossoversAgreeWithTheirPlainTwins(t *testing.T) {
 			if !slices.Equal(got, want) || ok == slices.Equal(want, own.order) {
 				t.Fatalf("operator %d on %v, set %v: got %v, %v; want %v", round%3, own.order, items, got, ok, want)
 			}
-			if ok && !(slices.Equal(got[:first], own.order[:first]) && slices.Equal(got[last+1:], own.order[last+1:])) {
+			if ok && (!slices.Equal(got[:first], own.order[:first]) || !slices.Equal(got[last+1:], own.order[last+1:])) {
 				t.Fatalf("%v and %v differ outside %d..%d", own.order, got, first, last)
 			}
 		}
