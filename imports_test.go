@@ -2,12 +2,13 @@ package permlab
 
 import (
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 )
 
 // Imports go one way, kernel -> gomea -> problems -> internal, and only the kernel
-// may use libraries beyond golang.org/x.
+// may use libraries beyond golang.org/x and gonum's numerics.
 func TestImportsGoOneWay(t *testing.T) {
 	const module = "github.com/permlab/permlab/"
 	level := map[string]int{"internal": 1, "problems": 2, "gomea": 3}
@@ -18,10 +19,13 @@ func TestImportsGoOneWay(t *testing.T) {
 	}
 	for line := range strings.Lines(string(output)) {
 		paths := strings.Fields(line)
+		if slices.Contains(paths, "testing") {
+			continue // support for tests, which no program links
+		}
 		for _, imported := range paths[1:] {
 			standard := !strings.Contains(strings.Split(imported, "/")[0], ".")
 			below := strings.HasPrefix(imported, module) && wing(imported) > 0 && wing(imported) <= wing(paths[0])
-			if !standard && !below && !strings.HasPrefix(imported, "golang.org/x/") {
+			if !standard && !below && !strings.HasPrefix(imported, "golang.org/x/") && !strings.HasPrefix(imported, "gonum.org/v1/gonum/") {
 				t.Errorf("%s imports %s", paths[0], imported)
 			}
 		}
