@@ -61,12 +61,13 @@ func TestGolden(t *testing.T) {
 		{conform.Plain(conform.Taillard(t, 21, flow)), gomea.Auto{}, "33816/071f6948"},
 	} {
 		for _, path := range cpu.Paths() {
-			restore := cpu.Use(path)
-			r := conform.Solve(t, c.p, c.a, search.Options{Evaluations: 40000, Seed: 1})
-			restore()
-			if got := fingerprint(r); got != c.want {
-				t.Errorf("%+v on %s, path %v: got %q, want %q", c.a, r.Problem.Name, path, got, c.want)
-			}
+			t.Run(path.String(), func(t *testing.T) {
+				defer cpu.Use(path)()
+				r := conform.Solve(t, c.p, c.a, search.Options{Evaluations: 40000, Seed: 1})
+				if got := fingerprint(r); got != c.want {
+					t.Errorf("%+v on %s: got %q, want %q", c.a, r.Problem.Name, got, c.want)
+				}
+			})
 		}
 	}
 }

@@ -89,12 +89,17 @@ func row(title string, names []string, measure func(name string) (yardstick, our
 	fmt.Println()
 }
 
-// run returns the wall-clock nanoseconds per evaluation of one run.
+// run returns the wall-clock nanoseconds per evaluation. A run of under a second is
+// easily disturbed, so it is made five times and the median is taken.
 func run(p problems.Problem, algorithm string, path cpu.Path, evaluations int64, workers int) float64 {
 	defer cpu.Use(path)()
 	options := search.Options{Evaluations: evaluations, Seed: 1, Workers: workers, NoSnapshots: true}
-	r := must(search.Solve(context.Background(), p, must(registry.New(algorithm, nil)), options))
-	return 1e9 * r.Seconds / float64(r.Evaluations)
+	var seconds []float64
+	for len(seconds) == 0 || seconds[0] < 1 && len(seconds) < 5 {
+		seconds = append(seconds, must(search.Solve(context.Background(), p, must(registry.New(algorithm, nil)), options)).Seconds)
+	}
+	slices.Sort(seconds)
+	return 1e9 * seconds[len(seconds)/2] / float64(evaluations)
 }
 
 // textbookTime returns the nanoseconds per evaluation that the textbook program reports.
