@@ -18,9 +18,9 @@ import (
 // Algorithm 8 for makespan, seeded by CDS and improved by NEH insertion. Any other
 // problem must be a [problems.Seeder]. For other choices, use the settings of [PGOMEA].
 type Informed struct {
-	// Seeds is the most seeds to make. Zero means all that the heuristic can, up to
+	// Count is the most seeds to make. Zero means all that the heuristic can, up to
 	// one per item.
-	Seeds int
+	Count int
 }
 
 // Name returns "pgomea-informed".
@@ -31,8 +31,8 @@ func (Informed) Revision() int { return PGOMEA{}.Revision() }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a Informed) Search(s *search.Session) error {
-	if a.Seeds < 0 {
-		return fmt.Errorf("gomea: the setting Seeds is %d; it cannot be negative", a.Seeds)
+	if a.Count < 0 {
+		return fmt.Errorf("gomea: the setting Count is %d; it cannot be negative", a.Count)
 	}
 	if _, ok := problems.As[problems.Seeder](s.Problem()); !ok {
 		return fmt.Errorf("gomea: %s needs seeds, but %w", a.Name(), domain.Lacks(s, "constructive heuristics", "Seeder"))
@@ -41,7 +41,7 @@ func (a Informed) Search(s *search.Session) error {
 	if err != nil {
 		return fmt.Errorf("gomea: %w", err)
 	}
-	p := PGOMEA{Seeding: Seeding{Mode: EveryPopulation, Count: a.Seeds}}
+	p := PGOMEA{Seeding: Seeding{Mode: EveryPopulation, Count: a.Count}}
 	if recommended != nil {
 		p.Hybrid.When = Changed
 	}

@@ -302,7 +302,7 @@ func TestUnsupportedKnowledgeIsNamed(t *testing.T) {
 	prior := func(d gomea.DependencySeeding) search.Algorithm { return gomea.PGOMEA{Dependencies: d} }
 	for want, a := range map[string]search.Algorithm{
 		"pgomea-informed needs seeds": gomea.Informed{},
-		"Seeds is -1":                 gomea.Informed{Seeds: -1},
+		"setting Count is -1":         gomea.Informed{Count: -1},
 		"problems.Seeder":             seeding(gomea.Seeding{Heuristic: "lr"}),
 		"Mode is 9":                   seeding(gomea.Seeding{Mode: 9}),
 		"Count is -1":                 seeding(gomea.Seeding{Count: -1}),

@@ -74,13 +74,13 @@ func TestVNS4IGAndHeuristicsNameFaults(t *testing.T) {
 		p problems.Problem
 		a search.Algorithm
 	}{
-		"needs a flow shop": {conform.Plain(shop), baseline.IG{}},
-		"problems.Seeder":   {problems.Maximize(shop), baseline.Heuristic{Method: "neh"}},
-		"no heuristic":      {shop, baseline.Heuristic{Method: "x"}},
-		"Count is -1":       {shop, baseline.Heuristic{Count: -1}},
-		"Removals is -1":    {shop, baseline.IG{Removals: -1}},
-		"Temperature is -1": {shop, baseline.IG{Temperature: -1}},
-		"Shakes is -1":      {shop, baseline.VNS4{Shakes: -1}},
+		"only on built-in flow shops": {conform.Plain(shop), baseline.IG{}},
+		"problems.Seeder":             {problems.Maximize(shop), baseline.Heuristic{Method: "neh"}},
+		"no heuristic":                {shop, baseline.Heuristic{Method: "x"}},
+		"Count is -1":                 {shop, baseline.Heuristic{Count: -1}},
+		"Removals is -1":              {shop, baseline.IG{Removals: -1}},
+		"Temperature is -1":           {shop, baseline.IG{Temperature: -1}},
+		"Shakes is -1":                {shop, baseline.VNS4{Shakes: -1}},
 	} {
 		if _, err := search.Solve(t.Context(), c.p, c.a, search.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want an error with %q", c.a, err, want)

@@ -6,8 +6,7 @@ import (
 	"math"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/problems"
-	"github.com/permlab/permlab/problems/flowshop"
+	"github.com/permlab/permlab/internal/inside"
 )
 
 // IG is iterated greedy for the flow shop: Ruiz and Stützle, "A simple and effective
@@ -40,19 +39,19 @@ func (IG) Revision() int { return 1 }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a IG) Search(s *search.Session) error {
-	shop, ok := s.Problem().(*flowshop.Problem)
+	shop, err := flowShopOf(s, a)
 	switch {
-	case !ok:
-		return fmt.Errorf("baseline: %s needs a flow shop, and %s is not one", a.Name(), problems.Describe(s.Problem()).Name)
+	case err != nil:
+		return err
 	case a.Removals < 0:
 		return fmt.Errorf("baseline: the setting Removals is %d; it cannot be negative", a.Removals)
 	case !(a.Temperature >= 0) || math.IsInf(a.Temperature, 0):
 		return fmt.Errorf("baseline: the setting Temperature is %v; it must be finite and not negative", a.Temperature)
 	}
-	settings := flowshop.Greedy{Removals: a.Removals, Temperature: a.Temperature}
+	settings := inside.Greedy{Removals: a.Removals, Temperature: a.Temperature}
 	if a.Thesis {
-		settings = flowshop.Greedy{Removals: cmp.Or(a.Removals, 6), Temperature: cmp.Or(a.Temperature, 4), FromBest: true}
+		settings = inside.Greedy{Removals: cmp.Or(a.Removals, 6), Temperature: cmp.Or(a.Temperature, 4), FromBest: true}
 	}
-	shop.IteratedGreedy(s, s.Rand(), settings)
+	searchesOf(shop).IteratedGreedy(s, s.Rand(), settings)
 	return nil
 }

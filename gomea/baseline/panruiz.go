@@ -4,13 +4,15 @@ import (
 	"cmp"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/problems/flowshop"
+	"github.com/permlab/permlab/internal/inside"
 )
 
 // IGA is the iterated greedy algorithm of Pan and Ruiz, "Local search methods for the
-// flowshop scheduling problem with flowtime minimization", EJOR 222, 2012; see
-// [flowshop.Problem.IteratedRZ]. It was made for flow time, and also runs on makespan.
-// It is our choice that ties go to the earliest place.
+// flowshop scheduling problem with flowtime minimization", EJOR 222, 2012. It starts from
+// LR(n/m). Each step puts some random jobs back at their best places, repeats RZ passes
+// until one brings no gain, and accepts a result that is worse by d with probability
+// exp(-d/temperature). It was made for flow time, and also runs on makespan. It is our
+// choice that ties go to the earliest place.
 type IGA struct {
 	// Removals is the number of jobs that each step takes out and puts back; zero means 8.
 	Removals int
@@ -26,7 +28,7 @@ func (IGA) Revision() int { return 1 }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a IGA) Search(s *search.Session) error {
-	return iterateRZ(s, a, flowshop.Perturbation{Removals: cmp.Or(a.Removals, 8), Lambda: cmp.Or(a.Lambda, 2)})
+	return iterateRZ(s, a, inside.Perturbation{Removals: cmp.Or(a.Removals, 8), Lambda: cmp.Or(a.Lambda, 2)})
 }
 
 // ILS is the iterated local search of the same paper as [IGA]. It differs from that only
@@ -46,14 +48,14 @@ func (ILS) Revision() int { return 1 }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a ILS) Search(s *search.Session) error {
-	return iterateRZ(s, a, flowshop.Perturbation{Moves: cmp.Or(a.Moves, 2), Lambda: cmp.Or(a.Lambda, 4)})
+	return iterateRZ(s, a, inside.Perturbation{Moves: cmp.Or(a.Moves, 2), Lambda: cmp.Or(a.Lambda, 4)})
 }
 
-func iterateRZ(s *search.Session, a search.Algorithm, k flowshop.Perturbation) error {
+func iterateRZ(s *search.Session, a search.Algorithm, k inside.Perturbation) error {
 	p, err := flowShopOf(s, a)
 	if err := cmp.Or(err, nonNegative("Removals", k.Removals), nonNegative("Moves", k.Moves), nonNegative("Lambda", k.Lambda)); err != nil {
 		return err
 	}
-	p.IteratedRZ(s, s.Rand(), k)
+	searchesOf(p).IteratedRZ(s, s.Rand(), k)
 	return nil
 }

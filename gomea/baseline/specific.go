@@ -3,12 +3,26 @@ package baseline
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/flowshop"
 	"github.com/permlab/permlab/problems/qap"
 )
+
+// shopSearches are the searches that live with the flow shop.
+type shopSearches interface {
+	Beam(b problems.Budget, effort int, bound float64, g flowshop.Guide, megabytes int) (order []int, exhausted, optimal bool)
+	IteratedGreedy(b problems.Budget, r *rand.Rand, g inside.Greedy) problems.Solution
+	IteratedRZ(b problems.Budget, r *rand.Rand, k inside.Perturbation) problems.Solution
+}
+
+func searchesOf(p *flowshop.Problem) shopSearches {
+	searches, _ := inside.As[shopSearches](p)
+	return searches
+}
 
 // flowShopOf returns the problem of an algorithm that takes only flow shops.
 func flowShopOf(s *search.Session, a search.Algorithm) (*flowshop.Problem, error) {

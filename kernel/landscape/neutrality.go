@@ -14,9 +14,9 @@ type Neutrality struct {
 	Problem problems.Problem
 	// Move defaults to Insertion.
 	Move Move
-	// Samples is the number of random orders, and Neighbours the number of random
+	// Samples is the number of random orders, and Neighbors the number of random
 	// moves tried on each. Zero means 200 of either.
-	Samples, Neighbours int
+	Samples, Neighbors int
 	// Tolerance makes a neighbour neutral if its value differs by less. With
 	// zero, only an equal value is.
 	Tolerance float64
@@ -37,8 +37,8 @@ type NeutralityResult struct {
 func (n Neutrality) Result() (*NeutralityResult, error) {
 	return explore(n.Problem, n.Move, n.Seed, func(e *explorer) (*NeutralityResult, error) {
 		samples, badSamples := size("Samples", n.Samples, 200, 1)
-		neighbours, badNeighbours := size("Neighbours", n.Neighbours, 200, 1)
-		if err := cmp.Or(badSamples, badNeighbours); err != nil {
+		neighbours, badNeighbors := size("Neighbors", n.Neighbors, 200, 1)
+		if err := cmp.Or(badSamples, badNeighbors); err != nil {
 			return nil, err
 		}
 		if !(n.Tolerance >= 0) {

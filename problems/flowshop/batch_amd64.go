@@ -50,10 +50,9 @@ type batcher struct {
 	ends, offsets, sums []byte
 }
 
-// NewBatchEvaluator is how permlab's own algorithms reach the vector kernels.
-// It returns nil if none suits the instance and the processor.
-func (p *Problem) NewBatchEvaluator() lanes.Evaluator {
-	if b := p.newBatcher(); b != nil {
+// NewBatchEvaluator implements [lanes.Batcher].
+func (v insides) NewBatchEvaluator() lanes.Evaluator {
+	if b := v.p.newBatcher(); b != nil {
 		return b.evaluate
 	}
 	return nil

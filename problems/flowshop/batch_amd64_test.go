@@ -51,7 +51,7 @@ func TestBatchAgreesWithEvaluate(t *testing.T) {
 					check()
 				}
 			}
-			if randomShop(r, 2, 1, 1<<31, 1, FlowTime).NewBatchEvaluator() != nil {
+			if randomShop(r, 2, 1, 1<<31, 1, FlowTime).newBatcher() != nil {
 				t.Error("completion times of 33 bits got a vector kernel")
 			}
 		})
@@ -64,7 +64,7 @@ func BenchmarkBatch(b *testing.B) {
 			b.Run(fmt.Sprintf("%v/%dx%d", path, size[0], size[1]), func(b *testing.B) {
 				defer cpu.Use(path)()
 				r := rand.New(rand.NewPCG(1, 1))
-				evaluate, batch := randomShop(r, size[0], size[1], 1, 99, FlowTime).NewBatchEvaluator(), lanes.NewBatch(size[0])
+				evaluate, batch := randomShop(r, size[0], size[1], 1, 99, FlowTime).newBatcher().evaluate, lanes.NewBatch(size[0])
 				for batch.Count = 0; batch.Count < lanes.Width; batch.Count++ {
 					batch.Set(batch.Count, r.Perm(size[0]))
 				}

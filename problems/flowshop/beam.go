@@ -31,19 +31,18 @@ func (g Guide) String() string {
 
 const defaultBeamMegabytes = 256
 
-// Build is [Problem.Beam] with both guides and the default memory. It makes the
-// flow shop a [problems.Builder].
+// Build makes the flow shop a [problems.Builder]. It runs one round of the iterative
+// beam search of Libralesso, Focke, Secardin and Jost, "Iterative beam search algorithms
+// for the permutation flowshop", EJOR 301, 2022. Its width is 2^effort, or what fits in
+// 256 MB. Each partial schedule is one evaluation, and a round makes about width·n²/2 of
+// them, or four times as many for makespan.
 func (p *Problem) Build(b problems.Budget, effort int, bound float64) (order []int, exhausted, optimal bool) {
-	return p.Beam(b, effort, bound, BothGuides, 0)
+	return insides{p}.Beam(b, effort, bound, BothGuides, 0)
 }
 
-// Beam runs one round of the iterative beam search of Libralesso, Focke, Secardin
-// and Jost, "Iterative beam search algorithms for the permutation flowshop", EJOR
-// 301, 2022. Its width is 2^effort, or what fits in megabytes (zero means 256).
-// The results are those of [problems.Builder]. Each partial schedule is one
-// evaluation, and a round makes about width·n²/2 of them, twice as many for
-// each makespan guide.
-func (p *Problem) Beam(b problems.Budget, effort int, bound float64, g Guide, megabytes int) (order []int, exhausted, optimal bool) {
+// Beam is [Problem.Build] with a choice of guide and memory; zero megabytes means 256.
+func (v insides) Beam(b problems.Budget, effort int, bound float64, g Guide, megabytes int) (order []int, exhausted, optimal bool) {
+	p := v.p
 	memory := int64(min(cmp.Or(megabytes, defaultBeamMegabytes), 1<<20)) << 20
 	var longest int64
 	for times := range slices.Chunk(p.times, p.m) {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/exact"
 	"github.com/permlab/permlab/problems/internal/meta"
@@ -45,6 +46,11 @@ type Problem struct {
 	jobs, machines []string // nil without names
 	digest         string
 }
+
+// insides has the searches and kernels that only permlab's own algorithms call.
+type insides struct{ p *Problem }
+
+func init() { inside.Offer(func(p *Problem) insides { return insides{p} }) }
 
 // New returns the flow shop in which a job takes times[job][machine]. Decimal
 // times are held exactly; times whose sums cannot be exact are refused.

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/internal/lanes"
 	"github.com/permlab/permlab/problems"
 )
@@ -20,7 +21,7 @@ func Sign(s *search.Session) float64 {
 
 // BatchEvaluator returns a new vector evaluator for the session's problem, or nil.
 func BatchEvaluator(s *search.Session) lanes.Evaluator {
-	if b, ok := problems.As[lanes.Batcher](s.Problem()); ok {
+	if b, ok := inside.As[lanes.Batcher](s.Problem()); ok {
 		return b.NewBatchEvaluator()
 	}
 	return nil
