@@ -5,6 +5,7 @@ package main
 //go:generate go run . -target lanes -out ../lanes/lanes_amd64.s -pkg lanes
 //go:generate go run . -target single -out ../lanes/single_amd64.s -pkg lanes
 //go:generate go run . -target linkage -out ../../gomea/internal/learn/rows_amd64.s -pkg learn
+//go:generate go run . -target splice -out ../../gomea/internal/mix/splice_amd64.s -pkg mix
 //go:generate go run . -target flowshop -out ../../problems/flowshop/batch_amd64.s -pkg flowshop
 //go:generate go run . -target flowshop-search -out ../../problems/flowshop/search_amd64.s -pkg flowshop
 //go:generate go run . -target qap-search -out ../../problems/qap/swaps_amd64.s -pkg qap
@@ -35,6 +36,10 @@ func main() {
 		keyRow()
 		distanceRow()
 		argmax()
+	case "splice":
+		splice()
+		moveOne()
+		widenItems()
 	case "flowshop":
 		for _, e := range []element{packedBytes, words, doublewords} {
 			shopRows(e)

@@ -24,8 +24,8 @@ func (c *crosser) differential(dst []uint16, own *sequence, items []uint16, shif
 	if shift == 0 {
 		return 0, 0, false
 	}
-	lo := int(own.position[items[0]])
 	if len(items) == 1 {
+		lo := int(own.position[items[0]])
 		first, last = min(lo, lo+shift), max(lo, lo+shift)
 		if down := bit(shift < 0); pmx {
 			dst[lo] = own.order[lo+shift]
@@ -36,10 +36,8 @@ func (c *crosser) differential(dst []uint16, own *sequence, items []uint16, shif
 		return first, last, true
 	}
 
-	n, hi := len(dst), lo
-	for _, item := range items[1:] {
-		lo, hi = min(lo, int(own.position[item])), max(hi, int(own.position[item]))
-	}
+	n := len(dst)
+	lo, hi := own.span(items)
 	if shift = max(-lo, min(shift, n-1-hi)); shift == 0 {
 		return 0, 0, false
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 func sequenceOf[T int | byte](order []T, base T) *sequence {
-	s := &sequence{make([]uint16, len(order)), make([]uint16, len(order))}
+	s := &newSequences(len(order), 1, true, true)[0]
 	for i, item := range order {
 		s.order[i], s.position[item-base] = uint16(item-base), uint16(i)
 	}

@@ -2,30 +2,86 @@ package mix
 
 import "github.com/permlab/permlab/internal/lanes"
 
+// An orderMaker makes one worker's trials of qGOMEA.
+type orderMaker struct {
+	*orders
+	crosser *crosser
+	splicer *splicer // or nil
+}
+
+func (o *orders) newMaker() orderMaker {
+	m := orderMaker{orders: o, crosser: newCrosser(o.n)}
+	if o.slotOf != nil {
+		m.splicer = newSplicer(o.n)
+	}
+	return m
+}
+
+// make writes a step's trial to dst, which has room for a multiple of 16 items. The
+// trial equals own outside first..last. If it would be own again, ok is false and
+// dst is left undefined.
+func (m *orderMaker) make(dst []uint16, own *sequence, st *step) (first, last int, ok bool) {
+	items, donor := m.family.Items[st.Lo:st.Hi], &m.table[st.donor]
+	if st.draw == 0 {
+		// A pass over all positions repays a set that is not far smaller.
+		if m.splicer != nil && len(items) > 2 && 32*len(items) > m.n {
+			if !m.splicer.reorder(dst, own, donor, st.Set) {
+				return 0, 0, false
+			}
+			first, last = own.span(items)
+			return first, last, true
+		}
+		copy(dst, own.order)
+		return m.crosser.reorder(dst, own, donor, items)
+	}
+	anchor := items[st.draw-1]
+	from, to := int(own.position[anchor]), int(donor.position[anchor])
+	switch {
+	case from == to:
+		return 0, 0, false
+	case m.splicer == nil || m.PMX:
+		copy(dst, own.order)
+		return m.crosser.differential(dst, own, items, to-from, m.PMX)
+	case len(items) == 1:
+		m.splicer.move(dst, own, from, to)
+		return min(from, to), max(from, to), true
+	}
+	lo, hi := own.span(items)
+	shift := max(-lo, min(to-from, m.n-1-hi))
+	if shift == 0 {
+		return 0, 0, false
+	}
+	m.splicer.shift(dst, own, st.Set, shift)
+	return lo + min(shift, 0), hi + max(shift, 0), true
+}
+
+func (m *orderMaker) newTrial() []uint16 { return lanes.Aligned[uint16](lanes.RoundUp(m.n, 16))[:m.n] }
+
 // orderLanes builds qGOMEA's trials one after another, and transposes them.
 type orderLanes struct {
-	*orders
-	crosser    *crosser
+	orderMaker
 	transposer *lanes.Transposer
 	trial      []uint16 // for the inverse search, whose lanes hold inverses
 	changed    [lanes.Width]struct{ first, last int }
 }
 
+func newOrderLanes(o *orders) *orderLanes {
+	b := &orderLanes{orderMaker: o.newMaker(), transposer: lanes.NewTransposer(o.n)}
+	b.trial = b.newTrial()
+	return b
+}
+
 func (b *orderLanes) build(t *task, lane, end int, at *[lanes.Width]int32) int {
-	own := &b.rows[t.row]
-	for ; lane < end && t.next < len(t.steps); lane++ {
+	own, steps, next := &b.rows[t.row], t.steps, t.next
+	for ; lane < end && next < len(steps); next++ {
 		dst := b.transposer.Order(lane)
 		trial := dst
 		if b.Inverse {
 			trial = b.trial
 		}
-		copy(trial, own.order)
-		var first, last int
-		for ok := false; !ok; t.next++ {
-			if t.next == len(t.steps) {
-				return lane
-			}
-			first, last, ok = b.cross(b.crosser, trial, own, &t.steps[t.next])
+		first, last, ok := b.make(trial, own, &steps[next])
+		if !ok {
+			continue
 		}
 		if b.Inverse {
 			copy(dst, own.position)
@@ -33,55 +89,78 @@ func (b *orderLanes) build(t *task, lane, end int, at *[lanes.Width]int32) int {
 				dst[trial[position]] = uint16(position)
 			}
 		}
-		at[lane], b.changed[lane].first, b.changed[lane].last = int32(t.next-1), first, last
+		at[lane], b.changed[lane].first, b.changed[lane].last = int32(next), first, last
+		lane++
 	}
+	t.next = next
 	return lane
 }
 
 func (b *orderLanes) batch(count int) *lanes.Batch { return b.transposer.Batch(count) }
 
 func (b *orderLanes) accept(t *task, lane int, _ *step) {
-	own, seen := &b.rows[t.row], b.transposer.Order(lane)
+	trial := b.transposer.Order(lane)
 	if b.Inverse {
-		(&sequence{own.position, own.order}).adopt(seen, 0, b.n-1)
-	} else {
-		own.adopt(seen, b.changed[lane].first, b.changed[lane].last)
+		for item, position := range trial {
+			b.trial[position] = uint16(item)
+		}
+		trial = b.trial
 	}
+	b.rows[t.row].adopt(trial, b.changed[lane].first, b.changed[lane].last, b.slotOf)
 }
 
 // orderScalar builds qGOMEA's trials for a cursor or a plain problem.
 type orderScalar struct {
-	*orders
-	crosser     *crosser
+	orderMaker
 	own         *sequence
 	trial       []uint16
-	base, order []int // what the problem sees of the member, and of the trial
+	order       []int // what the problem sees of the trial
 	from, to    int   // the positions where trial may differ from own
-	first, last int   // the same for order and base
+	first, last int   // the same for what the problem sees
+}
+
+func newOrderScalar(o *orders) *orderScalar {
+	b := &orderScalar{orderMaker: o.newMaker(), order: make([]int, lanes.RoundUp(o.n, 16))[:o.n]}
+	b.trial = b.newTrial()
+	return b
 }
 
 func (b *orderScalar) load(t *task) []int {
 	b.own = &b.rows[t.row]
 	seen, _ := b.outside(b.own)
-	copy(b.trial, b.own.order)
-	copy(b.order, widen(b.base, seen))
-	return b.order
+	return widen(b.order, seen)[:b.n:b.n]
+}
+
+// whole reports whether each trial is converted in full, which needs no undoing.
+func (b *orderScalar) whole() bool { return b.splicer != nil && b.n <= 192 && !b.Inverse }
+
+// show converts the positions first..last of a row for the problem, and perhaps some more.
+func (b *orderScalar) show(row []uint16, first, last int) {
+	if b.splicer == nil {
+		widen(b.order[first:], row[first:last+1])
+		return
+	}
+	first &^= 15
+	widenAVX2(&b.order[first], &row[first], (last-first)/16+1)
 }
 
 func (b *orderScalar) try(_ *task, st *step) (ok bool) {
-	if b.from, b.to, ok = b.cross(b.crosser, b.trial, b.own, st); !ok {
+	if b.from, b.to, ok = b.make(b.trial, b.own, st); !ok {
 		return false
 	}
 	first, last := b.from, b.to
-	if b.Inverse {
+	switch {
+	case b.Inverse:
 		first, last = b.n, 0
 		for position := b.from; position <= b.to; position++ {
 			if item := int(b.trial[position]); b.order[item] != position {
 				b.order[item], first, last = position, min(first, item), max(last, item)
 			}
 		}
-	} else {
-		widen(b.order[first:], b.trial[first:last+1])
+	case b.whole():
+		b.show(b.trial, 0, b.n-1)
+	default:
+		b.show(b.trial, first, last)
 	}
 	b.first, b.last = first, last
 	return true
@@ -89,12 +168,11 @@ func (b *orderScalar) try(_ *task, st *step) (ok bool) {
 
 func (b *orderScalar) changed() (first, last int) { return b.first, b.last }
 
-func (b *orderScalar) keep(*task, *step) {
-	b.own.adopt(b.trial, b.from, b.to)
-	copy(b.base[b.first:b.last+1], b.order[b.first:])
-}
+func (b *orderScalar) keep(*task, *step) { b.own.adopt(b.trial, b.from, b.to, b.slotOf) }
 
 func (b *orderScalar) undo() {
-	copy(b.trial[b.from:b.to+1], b.own.order[b.from:])
-	copy(b.order[b.first:b.last+1], b.base[b.first:])
+	if !b.whole() {
+		seen, _ := b.outside(b.own)
+		b.show(seen, b.first, b.last)
+	}
 }

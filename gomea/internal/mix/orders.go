@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/permlab/permlab/gomea/internal/learn"
-	"github.com/permlab/permlab/internal/lanes"
+	"github.com/permlab/permlab/internal/cpu"
 )
 
 // OrderSettings are the choices within qGOMEA's variation.
@@ -19,17 +19,19 @@ type OrderSettings struct {
 // Orders returns the variation of Guijt et al. (2022): the differential and the
 // reorder crossover, on the permutations themselves.
 func (e *Engine) Orders(settings OrderSettings) Variation {
-	return &orders{OrderSettings: settings, e: e, n: e.n}
+	o := &orders{OrderSettings: settings, e: e, n: e.n}
+	if cpu.Active() >= cpu.AVX2 && (o.Fixed == nil || o.Fixed.Nested) {
+		o.slotOf = make([]uint16, o.n)
+	}
+	return o
 }
-
-// A sequence is a permutation with its inverse.
-type sequence struct{ order, position []uint16 }
 
 type orders struct {
 	OrderSettings
 	e        *Engine
 	n        int
 	family   *learn.Family
+	slotOf   []uint16 // each item's place in the family; nil if no splicer can be used
 	template []step
 	parents  int
 	table    []sequence // the parents and the elitist
@@ -39,12 +41,11 @@ type orders struct {
 }
 
 // grow returns at least count sequences.
-func (o *orders) grow(table []sequence, count int) []sequence {
-	storage := make([]uint16, 2*o.n*max(0, count-len(table)))
-	for row := range slices.Chunk(storage, 2*o.n) {
-		table = append(table, sequence{row[:o.n], row[o.n:]})
+func (o *orders) grow(table []sequence, count int, margins bool) []sequence {
+	if count <= len(table) {
+		return table
 	}
-	return table
+	return append(table, newSequences(o.n, count-len(table), o.slotOf != nil, margins)...)
 }
 
 // outside returns the side of a sequence that the problem sees, and the other side.
@@ -66,7 +67,7 @@ func (o *orders) load(i int, m *Member) {
 func (o *orders) begin(p *Population) bool {
 	e := o.e
 	o.parents = len(p.Members)
-	o.table, o.rows = o.grow(o.table, o.parents+1), o.grow(o.rows, min(o.parents, block))
+	o.table, o.rows = o.grow(o.table, o.parents+1, false), o.grow(o.rows, min(o.parents, block), true)
 	e.beginModel(p, o.Linkage)
 	for i := range p.Members {
 		if e.s.Done() {
@@ -81,6 +82,14 @@ func (o *orders) begin(p *Population) bool {
 	if o.family = e.finishModel(p, o.Linkage, learn.Distance, (5*o.n-1)/6); o.family == nil {
 		return false
 	}
+	if o.slotOf != nil {
+		for slot, item := range o.family.Items {
+			o.slotOf[item] = uint16(slot)
+		}
+		for i := range o.parents {
+			o.table[i].findSlots(o.slotOf)
+		}
+	}
 	operator := differentialOX
 	if o.PMX {
 		operator = differentialPMX
@@ -94,8 +103,7 @@ func (o *orders) begin(p *Population) bool {
 // the others hold one more than the anchor's place in the set.
 func (o *orders) plan(t *task) {
 	if !t.forced {
-		copy(o.rows[t.row].order, o.table[t.parent].order)
-		copy(o.rows[t.row].position, o.table[t.parent].position)
+		o.rows[t.row].copyFrom(&o.table[t.parent])
 	}
 	t.shuffle(o.template, o.parents)
 	sets := len(t.steps)
@@ -117,44 +125,25 @@ func (o *orders) plan(t *task) {
 	t.steps = all[:count]
 }
 
-// cross makes a step's trial; see crosser.
-func (o *orders) cross(c *crosser, dst []uint16, own *sequence, st *step) (first, last int, ok bool) {
-	items, donor := o.family.Items[st.Lo:st.Hi], &o.table[st.donor]
-	if st.draw == 0 {
-		return c.reorder(dst, own, donor, items)
-	}
-	anchor := items[st.draw-1]
-	return c.differential(dst, own, items, int(donor.position[anchor])-int(own.position[anchor]), o.PMX)
-}
-
-// adopt copies the positions first..last of a trial to a sequence.
-func (s *sequence) adopt(trial []uint16, first, last int) {
-	copy(s.order[first:], trial[first:last+1])
-	position := s.position
-	for i, item := range trial[first : last+1] {
-		position[item] = uint16(first + i)
-	}
-}
-
 func (o *orders) store(t *task, m *Member, _ bool) {
 	seen, _ := o.outside(&o.rows[t.row])
 	copy(m.Order, seen)
 	m.keys = m.keys[:0]
 }
 
-func (o *orders) setElite(m *Member) { o.load(o.parents, m) }
-func (o *orders) trials() int        { return 2 * len(o.template) }
-func (o *orders) keepsKeys() bool    { return false }
-func (o *orders) fitsLanes() bool    { return true }
+func (o *orders) setElite(m *Member) {
+	o.load(o.parents, m)
+	o.table[o.parents].findSlots(o.slotOf)
+}
+
+func (o *orders) trials() int     { return 2 * len(o.template) }
+func (o *orders) keepsKeys() bool { return false }
+func (o *orders) fitsLanes() bool { return true }
 
 func (o *orders) laneBuilder(worker int) laneBuilder {
-	return o.lanes.get(worker, func() *orderLanes {
-		return &orderLanes{orders: o, crosser: newCrosser(o.n), transposer: lanes.NewTransposer(o.n), trial: make([]uint16, o.n)}
-	})
+	return o.lanes.get(worker, func() *orderLanes { return newOrderLanes(o) })
 }
 
 func (o *orders) scalarBuilder(worker int) scalarBuilder {
-	return o.scalars.get(worker, func() *orderScalar {
-		return &orderScalar{orders: o, crosser: newCrosser(o.n), trial: make([]uint16, o.n), base: make([]int, o.n), order: make([]int, o.n)}
-	})
+	return o.scalars.get(worker, func() *orderScalar { return newOrderScalar(o) })
 }
