@@ -3,14 +3,15 @@ package gomea
 import (
 	"github.com/permlab/permlab/gomea/internal/auto"
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/inside"
 )
 
 // Auto is the solver with no settings. It learns during the run which methods pay
 // off, spends the budget there, and says what it chose in the result's Explanation.
 //
-// With only Evaluate, it has GOMEA, which chooses its encoding, repair and tree in
-// each generation, and simulated annealing, which chooses its moves. A problem that
-// is a [problems.Builder] adds its construction, and one that is a
+// With only Evaluate, it has qGOMEA, which chooses its repair, its tree and whether
+// to invert in each generation, and simulated annealing, which chooses its moves. A
+// problem that is a [problems.Builder] adds its construction, and one that is a
 // [problems.Improver] replaces the annealing by its own search.
 //
 // Auto plans for the budget that it is given, so a longer run is not a continuation
@@ -22,10 +23,9 @@ type Auto struct{}
 func (Auto) Name() string { return "auto" }
 
 // Revision is raised whenever the result of a seed changes.
-func (Auto) Revision() int { return 1 }
+func (Auto) Revision() int { return auto.Parts{}.Revision() }
 
 // Search runs the algorithm; call it through [search.Solve].
-func (Auto) Search(s *search.Session) error {
-	auto.Search(s, auto.Parts{})
-	return nil
-}
+func (Auto) Search(s *search.Session) error { return auto.Parts{}.Search(s) }
+
+func init() { inside.Offer(func(Auto) auto.Parts { return auto.Parts{} }) }

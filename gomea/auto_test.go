@@ -49,3 +49,28 @@ func TestAutoProvesAndExplains(t *testing.T) {
 		t.Errorf("got %q, and the tallies %v", r.Explanation, r.Snapshots[len(r.Snapshots)-1].Tallies)
 	}
 }
+
+// Tours depend on which cities are neighbours, and assignments on where items stand.
+func TestAutoLearnsWhichCrossoverSuits(t *testing.T) {
+	tour, errTour := tsp.Generate(30, 1)
+	plant, errPlant := qap.Generate(30, 1)
+	if errTour != nil || errPlant != nil {
+		t.Fatal(errTour, errPlant)
+	}
+	inverse := problems.Func("inverse", 30, func(order []int) float64 { return tour.Evaluate(problems.Inverse(order)) })
+	for want, p := range map[string]problems.Problem{"(OX": conform.Plain(tour), "(inverse OX": inverse, "PMX": conform.Plain(plant)} {
+		r := conform.Solve(t, p, gomea.Auto{}, search.Options{Evaluations: 1e6, Seed: 1})
+		var chosen, all int64
+		for _, tally := range r.Snapshots[len(r.Snapshots)-1].Tallies {
+			if strings.Contains(tally.Operator, want) {
+				chosen += tally.Trials
+			}
+			if strings.HasPrefix(tally.Operator, "mixing") {
+				all += tally.Trials
+			}
+		}
+		if 3*chosen <= 2*all {
+			t.Errorf("%q made only %d of %d trials: %s", want, chosen, all, r.Explanation)
+		}
+	}
+}

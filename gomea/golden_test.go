@@ -57,8 +57,8 @@ func TestGolden(t *testing.T) {
 		{conform.Taillard(t, 41, flow), gomea.QGOMEA{}, "91526/d7866498"},
 		{conform.Taillard(t, 71, span), gomea.QGOMEA{Linkage: linkage.RandomTree, Repair: gomea.PMX}, "5879/55a001fd"},
 		{conform.Taillard(t, 11, flow), gomea.QGOMEA{Inverse: true, ForcedImprovement: true}, "22004/6b65355a"},
-		{conform.Taillard(t, 41, span), gomea.Auto{}, "3055/1c15b0f0"},
-		{conform.Plain(conform.Taillard(t, 21, flow)), gomea.Auto{}, "33816/071f6948"},
+		{conform.Taillard(t, 41, span), gomea.Auto{}, "3062/3171ad10"},
+		{conform.Plain(conform.Taillard(t, 21, flow)), gomea.Auto{}, "33798/d578408e"},
 	} {
 		for _, path := range cpu.Paths() {
 			t.Run(path.String(), func(t *testing.T) {

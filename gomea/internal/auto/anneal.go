@@ -24,13 +24,18 @@ type annealer struct {
 	tries          int
 }
 
-// Temperatures, in typical gains: at the start from a new order, at the start from
-// the best one, and at the end.
-const hot, warm, coldest = 2.0, 1.0, 0.15
+// A schedule has the first and the last temperature of a search, in typical gains.
+type schedule struct{ start, end float64 }
+
+var (
+	hot  = schedule{5, 0.25}   // from a new order
+	warm = schedule{3, 0.25}   // from the best one
+	cool = schedule{0.5, 0.05} // to end a round
+)
 
 func newAnnealer(a *solver) *annealer {
 	an := &annealer{
-		solver: a, walker: eval.NewWalker(a.s), moves: newRoulette(kinds*reaches, 0.1),
+		solver: a, walker: eval.NewWalker(a.s), moves: newRoulette(kinds*reaches, 0.1, 0),
 		current: make([]int, a.n), trial: make([]int, a.n), scratch: make([]int, a.n),
 	}
 	for kind, name := range kindNames {
@@ -105,18 +110,18 @@ func (an *annealer) descend(from solution, end float64) solution {
 	return an.best
 }
 
-// anneal cools from heat typical gains to a small part of one as the clock goes to
-// end. It overwrites the solution with the best that it meets.
-func (an *annealer) anneal(from solution, heat, end float64) solution {
+// anneal cools as the clock goes to end. It overwrites the solution with the best
+// that it meets.
+func (an *annealer) anneal(from solution, heat schedule, end float64) solution {
 	an.start(from)
 	begin := an.s.Spent()
-	cooling := portable.Log(coldest / heat)
+	cooling := portable.Log(heat.end / heat.start)
 	for !an.s.Done() {
 		progress := (an.s.Spent() - begin) / (end - begin)
 		if !(progress >= 0 && progress < 1) {
 			break
 		}
-		temperature := an.step * heat * portable.Exp(float64(cooling*progress))
+		temperature := an.step * heat.start * portable.Exp(float64(cooling*progress))
 		if progress > 0.97 {
 			temperature = 0
 		}

@@ -1,6 +1,6 @@
 // Package auto is the search behind gomea.Auto.
 //
-// A run is a series of rounds, each twice as long as all before it, and timed
+// A run is a series of rounds, each five times as long as all before it, and timed
 // so that the last ends with the budget. In a round each method gets a share, which
 // follows what it gained in the rounds before. The clock is the share of the budget
 // that is spent, so a run on evaluations repeats, and a run on time weighs cheap and
@@ -17,21 +17,17 @@ import (
 	"github.com/permlab/permlab/problems"
 )
 
-// Parts turns methods off, to measure what each is worth. The zero value has all.
-type Parts struct{ NoBuilding, NoMixing, NoImproving, NoRecombining, NoLearning bool }
-
 // A method spends a slice of the budget.
 type method interface {
 	// run searches until the clock reads end, or less far if it cannot use the time.
 	run(end float64)
-	// useful reports whether the method has anything left to offer.
-	useful() bool
+	// floor returns its least share of a round of some length, or 0 if it has nothing left to offer.
+	floor(round float64) float64
 }
 
 type entry struct {
 	method
 	name  string
-	floor float64 // its least share of a round
 	score float64 // its recent share of the gains
 	gain  float64 // in this round
 	spent float64
@@ -51,39 +47,40 @@ type solver struct {
 }
 
 // growth is the factor by which the clock advances in a round.
-const growth = 3
+const growth = 6
 
 // Search runs until the session is done.
-func Search(s *search.Session, parts Parts) {
+func (parts Parts) Search(s *search.Session) error {
 	a := &solver{Parts: parts, s: s, n: s.Len(), sign: eval.Sign(s), src: rng.Source(s.Rand().Uint64()), engine: mix.NewEngine(s)}
 	a.engine.SetTallies(a.ledger.tallies)
 	start := s.Rand().Perm(a.n)
 	a.pool.add(start, s.Cost(start))
 
-	if b, ok := problems.As[problems.Builder](s.Problem()); ok && !a.NoBuilding {
+	if b, ok := problems.As[problems.Builder](s.Problem()); ok && !a.NoBuilding && !a.NoKnowledge {
 		building := &builder{solver: a, problem: b, account: a.ledger.open("construction")}
 		building.run(0)
-		a.methods = append(a.methods, &entry{method: building, name: "construction", floor: 0.15, score: 1})
+		a.methods = append(a.methods, &entry{method: building, name: "construction", score: 1})
 	}
-	mixing, improving := newMixer(a), newImprover(a)
+	improving := newImprover(a)
 	if !a.NoMixing {
-		m := &entry{method: mixing, name: "mixing", floor: 0.1, score: 0.5}
+		m := &entry{method: newMixer(a, improving.own != nil), name: "mixing", score: 0.5}
 		if improving.own != nil {
-			m.floor, m.score = 0.01, 0 // it must first show that it can keep up
+			m.score = 0 // it must first show that it can keep up
 		}
 		a.methods = append(a.methods, m)
 	}
 	if !a.NoImproving {
 		improving.warmUp()
-		a.methods = append(a.methods, &entry{method: improving, name: improving.name(), floor: 0.15, score: 1})
+		a.methods = append(a.methods, &entry{method: improving, name: improving.name(), score: 1})
 	}
 	for !s.Done() {
 		a.round()
 	}
 	s.Explain(a.explain())
+	return nil
 }
 
-// roundEnd returns the first reading 3⁻ᵏ of the clock that is at least twice now.
+// roundEnd returns the first reading 6⁻ᵏ of the clock that is at least twice now.
 func roundEnd(now float64) float64 {
 	end := 1.0
 	for end/growth >= 2*now && end > 1e-18 {
@@ -95,7 +92,7 @@ func roundEnd(now float64) float64 {
 func (a *solver) round() {
 	s, before := a.s, a.s.Evaluations()
 	end := roundEnd(s.Spent())
-	shares, left := a.shares(), 1.0
+	shares, left := a.shares(end-s.Spent()), 1.0
 	total := 0.0
 	for i, m := range a.methods {
 		if m.gain = 0; shares[i] == 0 || s.Done() {
@@ -122,8 +119,8 @@ func (a *solver) round() {
 	}
 }
 
-// shares gives each useful method its floor, and splits the rest by squared score.
-func (a *solver) shares() []float64 {
+// shares gives each method its floor, and splits the rest by squared score.
+func (a *solver) shares(round float64) []float64 {
 	shares := make([]float64, len(a.methods))
 	weight := func(m *entry) float64 {
 		if a.NoLearning {
@@ -132,14 +129,14 @@ func (a *solver) shares() []float64 {
 		return float64(m.score*m.score) + 1e-9
 	}
 	floors, weights := 0.0, 0.0
-	for _, m := range a.methods {
-		if m.useful() {
-			floors, weights = floors+m.floor, weights+weight(m)
+	for i, m := range a.methods {
+		if shares[i] = m.floor(round); shares[i] > 0 {
+			floors, weights = floors+shares[i], weights+weight(m)
 		}
 	}
 	for i, m := range a.methods {
-		if m.useful() {
-			shares[i] = m.floor + (1-floors)*weight(m)/weights
+		if shares[i] > 0 {
+			shares[i] += (1 - floors) * weight(m) / weights
 		}
 	}
 	return shares

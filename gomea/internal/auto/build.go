@@ -12,7 +12,12 @@ type builder struct {
 	exhausted bool
 }
 
-func (b *builder) useful() bool { return !b.exhausted }
+func (b *builder) floor(float64) float64 {
+	if b.exhausted {
+		return 0
+	}
+	return 0.15
+}
 
 func (b *builder) run(end float64) {
 	s := b.s

@@ -21,7 +21,7 @@ type improver struct {
 
 func newImprover(a *solver) *improver {
 	im := &improver{solver: a}
-	if p, ok := problems.As[problems.Improver](a.s.Problem()); ok {
+	if p, ok := problems.As[problems.Improver](a.s.Problem()); ok && !a.NoKnowledge {
 		im.own, im.account = p.NewImprover(a.s.Rand()), a.ledger.open(ownName)
 	} else {
 		im.annealer = newAnnealer(a)
@@ -38,7 +38,7 @@ func (im *improver) name() string {
 	return "annealing"
 }
 
-func (*improver) useful() bool { return true }
+func (*improver) floor(float64) float64 { return 0.2 }
 
 func (im *improver) best() solution { return solution{slices.Clone(im.pool[0].order), im.pool[0].cost} }
 
@@ -51,12 +51,12 @@ func (im *improver) warmUp() {
 			return
 		}
 		for goal := im.s.Evaluations() + int64(10*im.n)*int64(im.n); im.s.Evaluations() < goal && im.s.Spent() < 0.02 && !im.s.Done(); {
-			im.search(im.best(), 0, 2*im.s.Spent())
+			im.search(im.best(), warm, 2*im.s.Spent())
 		}
 	})
 }
 
-func (im *improver) search(from solution, heat, end float64) {
+func (im *improver) search(from solution, heat schedule, end float64) {
 	before := im.s.Evaluations()
 	if im.s.Done() {
 		return
@@ -73,15 +73,15 @@ func (im *improver) search(from solution, heat, end float64) {
 	}
 }
 
-// run splits the slice into about sqrt(evaluations/unit) searches, so that a
-// longer run has both more and longer ones. The last starts from the best order.
+// run splits the slice into about sqrt(evaluations/unit) searches, so that a longer
+// run has both more and longer ones. The last starts from the best order. Annealing
+// forgets most of that order, so it ends with a cool search that does not.
 func (im *improver) run(end float64) {
-	s := im.s
-	unit := 100.0 // times n² evaluations; a problem's own are cheaper
-	if im.own != nil {
-		unit = 1000
+	s, unit, polish := im.s, 1000.0, 0.0 // unit is in n² evaluations; a problem's own are cheaper
+	if im.own == nil {
+		unit, polish = 30, float64(0.3*(end-s.Spent()))
 	}
-	count := int(min(1000, math.Sqrt(max(1, im.pace.until(s, end)/(unit*float64(im.n)*float64(im.n))))))
+	count := int(min(1000, math.Sqrt(max(1, im.pace.until(s, end-polish)/(unit*float64(im.n)*float64(im.n))))))
 	im.pace.measure(s, func() {
 		for left := count; left > 0 && !s.Done(); left-- {
 			from, heat := im.best(), warm
@@ -90,7 +90,10 @@ func (im *improver) run(end float64) {
 				from.cost = s.Cost(from.order)
 			}
 			now := s.Spent()
-			im.search(from, heat, now+(end-now)/float64(left))
+			im.search(from, heat, now+(end-polish-now)/float64(left))
+		}
+		if polish > 0 {
+			im.search(im.best(), cool, end)
 		}
 	})
 }

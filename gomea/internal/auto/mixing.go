@@ -7,51 +7,74 @@ import (
 	"github.com/permlab/permlab/gomea/internal/mix"
 )
 
-// A mixer is GOMEA that chooses its encoding, repair and tree anew in each generation.
+// A mixer is qGOMEA that chooses its repair, its representation and its tree anew in
+// each generation.
+//
+// Trees are credited with their gain per evaluation. That would mislead for the
+// crossovers, where it favours what converges soonest and is silent on a plateau. They
+// are credited with the share of their trials that is kept, which is highest for the
+// one that respects what the objective depends on: order, or position.
 type mixer struct {
 	*solver
-	variations []mix.Variation // by encoding, then tree
+	variations []mix.Variation // by crossover, then tree
 	accounts   []*account
-	encodings  *roulette
+	crossovers *roulette
 	trees      *roulette
-	typical    float64 // the recent gain of a generation per evaluation
+	kept, gain trend // per evaluation
 	pace       pace
+	outclassed bool // the problem has a search of its own
 }
 
-// memberBudget times n is the evaluations that a member gets: some 50 to 75 generations.
-const memberBudget = 150
+const (
+	memberBudget = 500 // times n is the evaluations that a member gets: some 200 generations
+	patience     = 200 // generations without a gain; a population drifts far along plateaus
+)
 
-func newMixer(a *solver) *mixer {
-	m := &mixer{solver: a, encodings: newRoulette(5, 0.15), trees: newRoulette(2, 0.2)}
-	for encoding, name := range []string{"keys", "OX", "PMX", "inverse OX", "inverse PMX"} {
+func newMixer(a *solver, outclassed bool) *mixer {
+	m := &mixer{solver: a, outclassed: outclassed, crossovers: newRoulette(4, 0.1, 4), trees: newRoulette(2, 0.3, 1)}
+	for crossover, name := range []string{"OX", "PMX", "inverse OX", "inverse PMX"} {
 		for tree, treeName := range []string{"learned tree", "random tree"} {
-			linkage := mix.Linkage{Random: tree == 1}
-			v := a.engine.Keys(mix.KeySettings{Linkage: linkage, Rescale: true, Reencode: true})
-			if encoding > 0 {
-				v = a.engine.Orders(mix.OrderSettings{Linkage: linkage, PMX: encoding%2 == 0, Inverse: encoding > 2})
-			}
-			m.variations, m.accounts = append(m.variations, v), append(m.accounts, a.ledger.open("mixing ("+name+", "+treeName+")"))
+			settings := mix.OrderSettings{Linkage: mix.Linkage{Random: tree == 1}, PMX: crossover%2 == 1, Inverse: crossover >= 2}
+			m.variations = append(m.variations, a.engine.Orders(settings))
+			m.accounts = append(m.accounts, a.ledger.open("mixing ("+name+", "+treeName+")"))
 		}
 	}
 	return m
 }
 
-func (m *mixer) useful() bool { return true }
+// size returns the members that a stretch of the clock pays for.
+func (m *mixer) size(span float64) float64 {
+	return m.pace.until(m.s, m.s.Spent()+span) / (memberBudget * float64(m.n))
+}
 
-// run evolves a new population, as large as leaves it time to converge.
+// floor is high once a round pays for a fair population. Mixing starts slowly, so
+// what it gained in shorter rounds says little about it.
+func (m *mixer) floor(round float64) float64 {
+	switch {
+	case m.outclassed:
+		return 0.01
+	case m.size(round/2) < 8:
+		return 0.15
+	}
+	return 0.5
+}
+
+// run evolves new populations, each as large as leaves it time to converge.
 func (m *mixer) run(end float64) {
 	s := m.s
 	if m.pace.clock == 0 {
 		m.pace.measure(s, func() { m.engine.NewPopulation(8) })
 	}
-	for !s.Done() {
-		size := int(min(float64(ims.MaxSize(m.n)), m.pace.until(s, end)/(memberBudget*float64(m.n))))
-		if size < 4 {
+	for first := true; !s.Done(); first = false {
+		size := m.size(end - s.Spent())
+		// Early on, a population that cannot converge still shows which crossover suits.
+		if size < 4 && (!first || size < 0.3 || end > 0.2) {
 			return
 		}
 		m.pace.measure(s, func() {
-			p := m.engine.NewPopulation(size)
-			for idle := 0; idle < 30 && !s.Done() && s.Spent() < end && !p.Converged(); idle++ {
+			// Each variation keeps a copy of the members.
+			p := m.engine.NewPopulation(max(4, int(min(size, float64(ims.MaxSize(m.n)/16)))))
+			for idle := 0; idle < patience && !s.Done() && s.Spent() < end && !p.Converged(); idle++ {
 				if m.generation(p) {
 					idle = 0
 				}
@@ -69,29 +92,37 @@ func (m *mixer) run(end float64) {
 
 // generation reports whether the population got better.
 func (m *mixer) generation(p *mix.Population) bool {
-	encoding, tree := m.encodings.choose(&m.src), m.trees.choose(&m.src)
+	crossover, tree := m.crossovers.choose(&m.src), m.trees.choose(&m.src)
 	evaluations, mean := m.s.Evaluations(), p.MeanCost()
+	wasAccepted, wasImproved := m.engine.Outcomes()
+	m.engine.Generation(p, m.variations[2*crossover+tree], mix.Rules{})
 	accepted, improved := m.engine.Outcomes()
-	m.engine.Generation(p, m.variations[2*encoding+tree], mix.Rules{})
-	trials, gain, account := m.s.Evaluations()-evaluations, mean-p.MeanCost(), m.accounts[2*encoding+tree]
-	nowAccepted, nowImproved := m.engine.Outcomes()
-	account.Trials, account.Accepted, account.Improved = account.Trials+trials, account.Accepted+nowAccepted-accepted, account.Improved+nowImproved-improved
+	trials, accepted, improved := m.s.Evaluations()-evaluations, accepted-wasAccepted, improved-wasImproved
+	account := m.accounts[2*crossover+tree]
+	account.Trials, account.Accepted, account.Improved = account.Trials+trials, account.Accepted+accepted, account.Improved+improved
 
-	// Gains shrink by orders of magnitude as a population converges, so each is
-	// credited relative to those just before it.
-	if rate := gain / float64(trials); rate >= 0 && !math.IsInf(rate, 0) && !m.NoLearning {
-		if p.Generation > 1 && m.typical > 0 {
-			reward := min(rate/m.typical, 3)
-			reward = float64(reward * reward)
-			m.encodings.credit(encoding, reward, 1)
-			m.trees.credit(tree, reward, 1)
-			m.encodings.update(0.98)
-			m.trees.update(0.98)
-		}
+	if trials > 0 && !m.NoLearning {
 		if p.Generation == 1 {
-			m.typical = rate
+			m.kept, m.gain = 0, 0
 		}
-		m.typical = float64(0.6*m.typical) + float64(0.4*rate)
+		m.kept.credit(m.crossovers, crossover, float64(accepted)/float64(trials))
+		m.gain.credit(m.trees, tree, (mean-p.MeanCost())/float64(trials))
 	}
-	return nowImproved > improved
+	return improved > 0
+}
+
+// A trend is a rate's recent level. Rates shrink by orders of magnitude as a population
+// converges, so each is credited relative to those just before it.
+type trend float64
+
+func (t *trend) credit(r *roulette, k int, rate float64) {
+	switch level := float64(*t); {
+	case !(rate >= 0) || math.IsInf(rate, 0):
+	case level == 0:
+		*t = trend(rate)
+	default:
+		r.credit(k, min(rate/level, 3), 1)
+		r.update(0.98)
+		*t = trend(float64(0.6*level) + float64(0.4*rate))
+	}
 }

@@ -2,45 +2,53 @@ package auto
 
 import "github.com/permlab/permlab/internal/rng"
 
-// A roulette chooses among operators in proportion to their recent gain per
-// evaluation, with a share kept back for all alike.
+// A roulette chooses among operators in proportion to a power of their recent reward
+// per trial, with a share kept back for all alike.
 type roulette struct {
-	gains, trials []float64
-	cumulative    []float64
-	explore       float64
+	rewards, trials []float64
+	cumulative      []float64
+	explore         float64
+	squarings       int // the power is 2^squarings
 }
 
-func newRoulette(count int, explore float64) *roulette {
-	r := &roulette{make([]float64, count), make([]float64, count), make([]float64, count), explore}
+func newRoulette(count int, explore float64, squarings int) *roulette {
+	r := &roulette{make([]float64, count), make([]float64, count), make([]float64, count), explore, squarings}
 	r.update(0)
 	return r
 }
 
-// credit notes an operator's gain. One that is not a finite number counts as none.
-func (r *roulette) credit(k int, gain, trials float64) {
-	if gain > 0 && gain-gain == 0 {
-		r.gains[k] += gain
+// credit notes an operator's reward. One that is not a finite number counts as none.
+func (r *roulette) credit(k int, reward, trials float64) {
+	if reward > 0 && reward-reward == 0 {
+		r.rewards[k] += reward
 	}
 	r.trials[k] += trials
 }
 
 // update sets the odds, and then keeps the given part of what was credited.
 func (r *roulette) update(keep float64) {
-	rate := func(k int) float64 { return r.gains[k] / (r.trials[k] + 1) }
-	total, sum, even := 0.0, 0.0, 1/float64(len(r.gains))
-	for k := range r.gains {
-		total += rate(k)
+	// Each operator starts with one trial's worth of the mean reward, so none is shut out untried.
+	var rewards, trials, total, sum float64
+	for k := range r.rewards {
+		rewards, trials = rewards+r.rewards[k], trials+r.trials[k]
 	}
-	for k := range r.gains {
+	prior, weights := rewards/trials, r.cumulative
+	for k := range weights {
+		weights[k] = (r.rewards[k]/prior + 1) / (r.trials[k] + 1)
+		for range r.squarings {
+			weights[k] = float64(weights[k] * weights[k])
+		}
+		total += weights[k]
+	}
+	even := 1 / float64(len(weights))
+	for k, weight := range weights {
 		share := even
 		if total > 0 && total-total == 0 {
-			share = float64(r.explore*even) + (1-r.explore)*rate(k)/total
+			share = float64(r.explore*even) + (1-r.explore)*weight/total
 		}
 		sum += share
 		r.cumulative[k] = sum
-	}
-	for k := range r.gains {
-		r.gains[k], r.trials[k] = r.gains[k]*keep, r.trials[k]*keep
+		r.rewards[k], r.trials[k] = r.rewards[k]*keep, r.trials[k]*keep
 	}
 }
 

@@ -60,7 +60,7 @@ func solveCommand() *cobra.Command {
 	}
 	f := c.Flags()
 	problem.register(c)
-	f.StringVar(&name, "algorithm", "pgomea", `the algorithm; see "permlab list"`)
+	f.StringVar(&name, "algorithm", "auto", `the algorithm; see "permlab list"`)
 	f.StringArrayVar(&settings, "set", nil, "a setting of the algorithm, as `KEY=VALUE`; may be repeated")
 	f.StringVar(&evaluations, "evaluations", "", "the budget, as in 2207121 or 20e6")
 	f.DurationVar(&o.Time, "time", 0, "the time limit, as in 500ms or 10s")

@@ -1,0 +1,35 @@
+package auto
+
+import (
+	"fmt"
+
+	"github.com/permlab/permlab/gomea/search"
+)
+
+// Parts is Auto with parts taken out, to measure what each is worth. The zero value has all.
+type Parts struct {
+	NoKnowledge   bool // neither construction nor the problem's own search
+	NoBuilding    bool
+	NoMixing      bool
+	NoImproving   bool // neither annealing nor the problem's own search
+	NoRecombining bool // searches start from new orders, not from children of earlier results
+	NoLearning    bool // methods and operators get even shares
+}
+
+// Revision is that of Auto.
+func (Parts) Revision() int { return 2 }
+
+// Without returns Auto without the named parts.
+func (p Parts) Without(names []string) (search.Algorithm, error) {
+	parts := map[string]*bool{
+		"knowledge": &p.NoKnowledge, "building": &p.NoBuilding, "mixing": &p.NoMixing,
+		"improving": &p.NoImproving, "recombining": &p.NoRecombining, "learning": &p.NoLearning,
+	}
+	for _, name := range names {
+		if parts[name] == nil {
+			return nil, fmt.Errorf("auto has no part %q", name)
+		}
+		*parts[name] = true
+	}
+	return p, nil
+}
