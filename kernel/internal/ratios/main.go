@@ -25,6 +25,7 @@ const budget = 2207121
 var (
 	textbook = flag.String("textbook", "", "the program of the textbook pGOMEA; without it, its rows are left out")
 	rows     = flag.String("rows", "", "a regular expression that picks rows by their first column")
+	smoke    = flag.Bool("smoke", false, "only check that it runs, with next to no budget")
 	shops    = []string{"ta031", "ta051", "ta081", "ta111"}
 )
 
@@ -93,6 +94,9 @@ func row(title string, names []string, measure func(name string) (yardstick, our
 // easily disturbed, so it is made five times and the median is taken.
 func run(p problems.Problem, algorithm string, path cpu.Path, evaluations int64, workers int) float64 {
 	defer cpu.Use(path)()
+	if *smoke {
+		evaluations = 200
+	}
 	options := search.Options{Evaluations: evaluations, Seed: 1, Workers: workers, NoSnapshots: true}
 	var seconds []float64
 	for len(seconds) == 0 || seconds[0] < 1 && len(seconds) < 5 {

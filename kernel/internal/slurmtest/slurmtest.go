@@ -37,7 +37,7 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MaxArraySize=%[5]d
 NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=%[3]d CPUs=2
 NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=%[4]d CPUs=2
-PartitionName=main Nodes=ALL Default=YES
+PartitionName=batch Nodes=ALL Default=YES
 PartitionName=closed Nodes=ALL State=DOWN
 `
 
@@ -72,7 +72,7 @@ func Start(t *testing.T) {
 	daemon(t, "slurmd", "-D", "-N", "n1")
 	daemon(t, "slurmd", "-D", "-N", "n2")
 	Await(t, "two idle nodes", func() bool {
-		out, _ := output(2*time.Second, "sinfo", "--noheader", "--partition=main", "--format=%D %T")
+		out, _ := output(2*time.Second, "sinfo", "--noheader", "--partition=batch", "--format=%D %T")
 		return out == "2 idle"
 	})
 	t.Cleanup(func() {

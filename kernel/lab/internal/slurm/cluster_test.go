@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/permlab/permlab/kernel/internal/nbtest"
+	"github.com/permlab/permlab/kernel/internal/slurmtest"
 	"github.com/permlab/permlab/kernel/lab"
 	"github.com/permlab/permlab/kernel/lab/internal/slurm"
-	"github.com/permlab/permlab/kernel/lab/internal/slurmtest"
 )
 
 func count(pattern ...string) int {
@@ -103,7 +103,7 @@ func TestCluster(t *testing.T) {
 	t.Run("a task is killed and the client restarted", func(t *testing.T) {
 		local, store := t.TempDir(), filepath.Join(t.TempDir(), `a b%j#$x'"`)
 		budget := []string{"--seeds", "1-8", "--evaluations", "1e6"}
-		command := run(store, append(budget, "--slurm", "--slurm-time", "10m", "--slurm-partition", "main")...)
+		command := run(store, append(budget, "--slurm", "--slurm-time", "10m", "--slurm-partition", "batch")...)
 		first := start(t, command...)
 		slurmtest.Await(t, "some runs", func() bool { return finished(store) >= 2 })
 		_ = first.Process.Kill()

@@ -1,0 +1,106 @@
+package manual
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/permlab/permlab/internal/shareddata"
+	"github.com/permlab/permlab/kernel/internal/nbtest"
+	"github.com/permlab/permlab/kernel/internal/slurmtest"
+)
+
+var (
+	fence = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
+	link  = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+)
+
+// The files that the samples take a reader to have.
+var readersFiles = map[string]string{
+	"plant.csv":            "job;cut;weld;paint\ndoor;2,5;4;1\nroof;1;3;6\n",
+	"mymodule/go.mod":      "module example.org/mymodule\n\ngo 1.26\n",
+	"mymodule/mymodule.go": "package mymodule\n\nfunc Answer() int { return 42 }\n",
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func pages(t *testing.T) []string {
+	docs, _ := filepath.Glob("../../../docs/*.md") // the pattern is valid
+	if len(docs) == 0 {
+		t.Fatal("there are no docs")
+	}
+	return append(docs, "../../../README.md", "../../../notebooks/README.md")
+}
+
+// A page's Go samples are the cells of one notebook, and each of its shell samples is a script.
+func TestSamplesRun(t *testing.T) {
+	for _, page := range pages(t) {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			text, dir := read(t, page), t.TempDir()
+			for name, content := range readersFiles {
+				path := filepath.Join(dir, name)
+				if os.MkdirAll(filepath.Dir(path), 0o777) != nil || os.WriteFile(path, []byte(content), 0o666) != nil {
+					t.Fatalf("cannot write %s", path)
+				}
+			}
+			if strings.Contains(text, "lab.Slurm{") {
+				slurmtest.Start(t)
+			}
+			var cells []string
+			for _, sample := range fence.FindAllStringSubmatch(text, -1) {
+				switch language, code := sample[1], sample[2]; language {
+				case "go":
+					cells = append(cells, code)
+				case "sh":
+					t.Run("sh", func(t *testing.T) { runScript(t, dir, code) })
+				case "text":
+				default:
+					t.Errorf("this sample is not marked go, sh or text:\n%s", code)
+				}
+			}
+			if cells == nil {
+				return
+			}
+			for _, cell := range nbtest.Run(t, dir, cells...) {
+				if cell.Error != "" {
+					t.Errorf("%s\ngives\n%s", cell.Source, cell.Text)
+				}
+			}
+		})
+	}
+}
+
+func runScript(t *testing.T, dir, code string) {
+	run := func(env ...string) (string, error) {
+		cmd := nbtest.Command(t, dir, nbtest.Need(t, "bash"), "-c", read(t, "testdata/commands.sh")+code)
+		cmd.Env = append(append(cmd.Env, "CHECKOUT="+nbtest.Root(t), "PERMLAB="+nbtest.Command(t, dir, "permlab").Path), env...)
+		out, err := cmd.CombinedOutput()
+		return string(out), err
+	}
+	out, err := run()
+	if err != nil && strings.Contains(out, "PERMLAB_OFFLINE") { // the sample would download a file
+		out, err = run("PERMLAB_DATA=" + shareddata.Dir(t))
+	}
+	if err != nil {
+		t.Errorf("%s\ngives %v\n%s", code, err, out)
+	}
+}
+
+func TestLinksLeadToFiles(t *testing.T) {
+	for _, page := range pages(t) {
+		for _, match := range link.FindAllStringSubmatch(fence.ReplaceAllString(read(t, page), ""), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
+				t.Errorf("%s: %v", filepath.Base(page), err)
+			}
+		}
+	}
+}
