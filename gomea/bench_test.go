@@ -8,7 +8,9 @@ import (
 	"github.com/permlab/permlab/gomea/internal/conform"
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/cpu"
+	"github.com/permlab/permlab/internal/shareddata"
 	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
 	"github.com/permlab/permlab/problems/flowshop"
 )
 
@@ -52,5 +54,15 @@ func BenchmarkWorkers(b *testing.B) {
 				benchmarkRuns(b, conform.Taillard(b, k, flowshop.FlowTime), gomea.PGOMEA{}, search.Options{Evaluations: 2207121, Workers: workers})
 			})
 		}
+	}
+}
+
+// BenchmarkProblems times qGOMEA on the problems that have a cursor and no batch kernel.
+func BenchmarkProblems(b *testing.B) {
+	b.Setenv("PERMLAB_DATA", shareddata.Dir(b))
+	for _, name := range []string{"sko64", "tho150", "Dataslack_100orders_Tao5R5_1", "pcb442", "N-be75eec_150"} {
+		b.Run(name, func(b *testing.B) {
+			benchmarkRuns(b, catalog.Open(name), gomea.QGOMEA{}, search.Options{Evaluations: 2207121})
+		})
 	}
 }

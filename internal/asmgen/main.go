@@ -8,6 +8,7 @@ package main
 //go:generate go run . -target splice -out ../../gomea/internal/mix/splice_amd64.s -pkg mix
 //go:generate go run . -target flowshop -out ../../problems/flowshop/batch_amd64.s -pkg flowshop
 //go:generate go run . -target flowshop-search -out ../../problems/flowshop/search_amd64.s -pkg flowshop
+//go:generate go run . -target oas -out ../../problems/oas/batch_amd64.s -pkg oas
 //go:generate go run . -target qap-search -out ../../problems/qap/swaps_amd64.s -pkg qap
 
 import (
@@ -50,6 +51,8 @@ func main() {
 	case "flowshop-search":
 		beamKernels()
 		insertionKernels()
+	case "oas":
+		offerJobs()
 	case "qap-search":
 		addProduct()
 		updateDeltas()
