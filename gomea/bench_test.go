@@ -66,3 +66,14 @@ func BenchmarkProblems(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkLarge times short runs on flow shops beyond the fastest path.
+func BenchmarkLarge(b *testing.B) {
+	for _, a := range []search.Algorithm{gomea.PGOMEA{}, gomea.QGOMEA{}} {
+		for _, jobs := range []int{1000, 2000, 5000} {
+			b.Run(fmt.Sprint(search.Name(a), "/", jobs), func(b *testing.B) {
+				benchmarkRuns(b, wideShop(b, jobs, 20), a, search.Options{Evaluations: 400000})
+			})
+		}
+	}
+}

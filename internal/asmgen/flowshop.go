@@ -28,7 +28,7 @@ var (
 // every lane's row of times and transposes them to one register per machine.
 // It writes the total flow times to sums; the makespans are left in ends.
 func shopRows(e element) {
-	b.TEXT("shop"+e.name+"AVX2", b.NOSPLIT, "func(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)")
+	b.TEXT("shop"+e.name+"AVX2", b.NOSPLIT, "func(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)")
 	v := avx2
 
 	b.Comment("Double the items: an address can scale an index by 8, and rows are 16 bytes.")
@@ -40,7 +40,7 @@ func shopRows(e element) {
 		b.ADDQ(op.U8(32), offsets)
 	})
 
-	offsets, blockSize := param("offsets"), param("n")
+	offsets, blockSize := param("offsets"), param("jobs")
 	b.SHLQ(op.U8(4), blockSize)
 	sums, lowBytes := [2]vector{v.zero(), v.zero()}, b.YMM()
 	if e.machines == 2 {
@@ -98,7 +98,7 @@ func shopRows(e element) {
 // shopTables evaluates 32 lanes of at most the given number of jobs. Each
 // machine has a table of one byte per job, and one look-up serves two positions.
 func shopTables(jobs int) {
-	b.TEXT(fmt.Sprintf("shop%dAVX512", jobs), b.NOSPLIT, "func(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)")
+	b.TEXT(fmt.Sprintf("shop%dAVX512", jobs), b.NOSPLIT, "func(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)")
 	v := avx512
 	items, pairs := param("items"), param("n")
 	sums, lowBytes := [2]vector{v.zero(), v.zero()}, v.zero()

@@ -15,28 +15,28 @@ import (
 // lanes on machines that start free at ends, which holds one register per machine.
 // It leaves the last completion times there, and the lanes' flow times in sums, as
 // integers of twice the width.
-type kernel func(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+type kernel func(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shopBytesAVX2(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shopBytesAVX2(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shopWordsAVX2(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shopWordsAVX2(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shopDoublewordsAVX2(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shopDoublewordsAVX2(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shop64AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shop64AVX512(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shop128AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shop128AVX512(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shop256AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shop256AVX512(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 //go:noescape
-func shop512AVX512(items *uint16, n int, table *byte, columns int, ends, offsets, sums *byte)
+func shop512AVX512(items *uint16, n int, table *byte, jobs, columns int, ends, offsets, sums *byte)
 
 // A batcher is a kernel with the times laid out for it, and its working memory.
 type batcher struct {
@@ -52,17 +52,24 @@ type batcher struct {
 
 // NewBatchEvaluator implements [lanes.Batcher].
 func (v insides) NewBatchEvaluator() lanes.Evaluator {
-	if b := v.p.newBatcher(); b != nil {
-		return b.evaluate
+	b := v.p.newBatcher()
+	if b == nil {
+		return nil
 	}
-	return nil
+	if s := v.p.newStretcher(b); s != nil {
+		return s.evaluate
+	}
+	return b.evaluate
 }
 
-func (p *Problem) newBatcher() *batcher {
-	longest, horizon := slices.Max(p.times), p.horizon()
+func (p *Problem) newBatcher() *batcher { return p.batcherFor(cpu.Active(), p.horizon()) }
+
+// batcherFor returns the fastest batcher for completion times up to horizon, or nil.
+func (p *Problem) batcherFor(path cpu.Path, horizon int64) *batcher {
+	longest := slices.Max(p.times)
 	b := &batcher{Problem: p, lanes: 16, size: 2, columns: p.m}
 	switch {
-	case cpu.Active() == cpu.Off || horizon > math.MaxUint32:
+	case path == cpu.Off || horizon > math.MaxUint32:
 		return nil
 	case horizon > math.MaxUint16:
 		b.kernel, b.lanes, b.size = shopDoublewordsAVX2, 8, 4
@@ -70,7 +77,7 @@ func (p *Problem) newBatcher() *batcher {
 	case longest > math.MaxUint8:
 		b.kernel = shopWordsAVX2
 		b.layOutByJob(2)
-	case cpu.Active() == cpu.AVX2 || p.n > 512:
+	case path == cpu.AVX2 || p.n > 512:
 		// A column is two machines. An odd one out is paired with a machine of no
 		// work, which changes no completion time.
 		b.kernel, b.columns = shopBytesAVX2, (p.m+1)/2
@@ -124,7 +131,7 @@ func (b *batcher) evaluate(batch *lanes.Batch, values *[lanes.Width]float64) {
 	}
 	for first := 0; first < batch.Count; first += b.lanes {
 		clear(b.ends)
-		b.kernel(&batch.Items[first], b.n, &b.table[0], b.columns, &b.ends[0], &b.offsets[0], &b.sums[0])
+		b.kernel(&batch.Items[first], b.n, &b.table[0], b.n, b.columns, &b.ends[0], &b.offsets[0], &b.sums[0])
 		readIntegers(values[first:first+b.lanes], results, size)
 	}
 	if b.scale != 1 {

@@ -4,12 +4,12 @@
 
 #include "textflag.h"
 
-// func shopBytesAVX2(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shopBytesAVX2(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX2
-TEXT ·shopBytesAVX2(SB), NOSPLIT, $0-56
+TEXT ·shopBytesAVX2(SB), NOSPLIT, $0-64
 	// Double the items: an address can scale an index by 8, and rows are 16 bytes.
 	MOVQ items+0(FP), AX
-	MOVQ offsets+40(FP), CX
+	MOVQ offsets+48(FP), CX
 	MOVQ n+8(FP), DX
 
 double:
@@ -20,8 +20,8 @@ double:
 	ADDQ     $0x20, CX
 	DECQ     DX
 	JNZ      double
-	MOVQ     offsets+40(FP), AX
-	MOVQ     n+8(FP), CX
+	MOVQ     offsets+48(FP), AX
+	MOVQ     jobs+24(FP), CX
 	SHLQ     $0x04, CX
 	VXORPS   Y0, Y0, Y0
 	VXORPS   Y1, Y1, Y1
@@ -31,8 +31,8 @@ double:
 
 position:
 	MOVQ   table+16(FP), BX
-	MOVQ   ends+32(FP), SI
-	MOVQ   columns+24(FP), DI
+	MOVQ   ends+40(FP), SI
+	MOVQ   columns+32(FP), DI
 	VXORPS Y3, Y3, Y3
 
 block:
@@ -185,18 +185,18 @@ placed:
 	ADDQ         $0x20, AX
 	DECQ         DX
 	JNZ          position
-	MOVQ         sums+48(FP), AX
+	MOVQ         sums+56(FP), AX
 	VMOVDQU      Y0, (AX)
 	VMOVDQU      Y1, 32(AX)
 	VZEROUPPER
 	RET
 
-// func shopWordsAVX2(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shopWordsAVX2(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX2
-TEXT ·shopWordsAVX2(SB), NOSPLIT, $0-56
+TEXT ·shopWordsAVX2(SB), NOSPLIT, $0-64
 	// Double the items: an address can scale an index by 8, and rows are 16 bytes.
 	MOVQ items+0(FP), AX
-	MOVQ offsets+40(FP), CX
+	MOVQ offsets+48(FP), CX
 	MOVQ n+8(FP), DX
 
 double:
@@ -207,8 +207,8 @@ double:
 	ADDQ    $0x20, CX
 	DECQ    DX
 	JNZ     double
-	MOVQ    offsets+40(FP), AX
-	MOVQ    n+8(FP), CX
+	MOVQ    offsets+48(FP), AX
+	MOVQ    jobs+24(FP), CX
 	SHLQ    $0x04, CX
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
@@ -216,8 +216,8 @@ double:
 
 position:
 	MOVQ   table+16(FP), BX
-	MOVQ   ends+32(FP), SI
-	MOVQ   columns+24(FP), DI
+	MOVQ   ends+40(FP), SI
+	MOVQ   columns+32(FP), DI
 	VXORPS Y2, Y2, Y2
 
 block:
@@ -330,18 +330,18 @@ placed:
 	ADDQ         $0x20, AX
 	DECQ         DX
 	JNZ          position
-	MOVQ         sums+48(FP), AX
+	MOVQ         sums+56(FP), AX
 	VMOVDQU      Y0, (AX)
 	VMOVDQU      Y1, 32(AX)
 	VZEROUPPER
 	RET
 
-// func shopDoublewordsAVX2(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shopDoublewordsAVX2(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX2
-TEXT ·shopDoublewordsAVX2(SB), NOSPLIT, $0-56
+TEXT ·shopDoublewordsAVX2(SB), NOSPLIT, $0-64
 	// Double the items: an address can scale an index by 8, and rows are 16 bytes.
 	MOVQ items+0(FP), AX
-	MOVQ offsets+40(FP), CX
+	MOVQ offsets+48(FP), CX
 	MOVQ n+8(FP), DX
 
 double:
@@ -352,8 +352,8 @@ double:
 	ADDQ    $0x20, CX
 	DECQ    DX
 	JNZ     double
-	MOVQ    offsets+40(FP), AX
-	MOVQ    n+8(FP), CX
+	MOVQ    offsets+48(FP), AX
+	MOVQ    jobs+24(FP), CX
 	SHLQ    $0x04, CX
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
@@ -361,8 +361,8 @@ double:
 
 position:
 	MOVQ   table+16(FP), BX
-	MOVQ   ends+32(FP), SI
-	MOVQ   columns+24(FP), DI
+	MOVQ   ends+40(FP), SI
+	MOVQ   columns+32(FP), DI
 	VXORPS Y2, Y2, Y2
 
 block:
@@ -423,15 +423,15 @@ placed:
 	ADDQ         $0x20, AX
 	DECQ         DX
 	JNZ          position
-	MOVQ         sums+48(FP), AX
+	MOVQ         sums+56(FP), AX
 	VMOVDQU      Y0, (AX)
 	VMOVDQU      Y1, 32(AX)
 	VZEROUPPER
 	RET
 
-// func shop64AVX512(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shop64AVX512(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI
-TEXT ·shop64AVX512(SB), NOSPLIT, $0-56
+TEXT ·shop64AVX512(SB), NOSPLIT, $0-64
 	MOVQ       items+0(FP), AX
 	MOVQ       n+8(FP), CX
 	VXORPS     Z0, Z0, Z0
@@ -447,10 +447,10 @@ TEXT ·shop64AVX512(SB), NOSPLIT, $0-56
 	VPSLLW     $0x08, Z4, Z4
 	VPORD      Z4, Z3, Z3
 	MOVQ       table+16(FP), DX
-	MOVQ       ends+32(FP), BX
+	MOVQ       ends+40(FP), BX
 	VXORPS     Z4, Z4, Z4
 	VXORPS     Z5, Z5, Z5
-	MOVQ       columns+24(FP), SI
+	MOVQ       columns+32(FP), SI
 
 single:
 	VPERMB        (DX), Z3, Z5
@@ -480,10 +480,10 @@ pair:
 	VPSLLW  $0x08, Z4, Z4
 	VPORD   Z4, Z3, Z3
 	MOVQ    table+16(FP), DX
-	MOVQ    ends+32(FP), BX
+	MOVQ    ends+40(FP), BX
 	VXORPS  Z4, Z4, Z4
 	VXORPS  Z5, Z5, Z5
-	MOVQ    columns+24(FP), SI
+	MOVQ    columns+32(FP), SI
 
 machine:
 	VPERMB        (DX), Z3, Z6
@@ -513,15 +513,15 @@ machine:
 	JNZ           pair
 
 done:
-	MOVQ    sums+48(FP), AX
+	MOVQ    sums+56(FP), AX
 	VMOVUPS Z0, (AX)
 	VMOVUPS Z1, 64(AX)
 	VZEROUPPER
 	RET
 
-// func shop128AVX512(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shop128AVX512(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI
-TEXT ·shop128AVX512(SB), NOSPLIT, $0-56
+TEXT ·shop128AVX512(SB), NOSPLIT, $0-64
 	MOVQ       items+0(FP), AX
 	MOVQ       n+8(FP), CX
 	VXORPS     Z0, Z0, Z0
@@ -537,10 +537,10 @@ TEXT ·shop128AVX512(SB), NOSPLIT, $0-56
 	VPSLLW     $0x08, Z4, Z4
 	VPORD      Z4, Z3, Z3
 	MOVQ       table+16(FP), DX
-	MOVQ       ends+32(FP), BX
+	MOVQ       ends+40(FP), BX
 	VXORPS     Z4, Z4, Z4
 	VXORPS     Z5, Z5, Z5
-	MOVQ       columns+24(FP), SI
+	MOVQ       columns+32(FP), SI
 
 single:
 	VMOVUPS       (DX), Z5
@@ -571,10 +571,10 @@ pair:
 	VPSLLW  $0x08, Z4, Z4
 	VPORD   Z4, Z3, Z3
 	MOVQ    table+16(FP), DX
-	MOVQ    ends+32(FP), BX
+	MOVQ    ends+40(FP), BX
 	VXORPS  Z4, Z4, Z4
 	VXORPS  Z5, Z5, Z5
-	MOVQ    columns+24(FP), SI
+	MOVQ    columns+32(FP), SI
 
 machine:
 	VMOVUPS       (DX), Z6
@@ -605,15 +605,15 @@ machine:
 	JNZ           pair
 
 done:
-	MOVQ    sums+48(FP), AX
+	MOVQ    sums+56(FP), AX
 	VMOVUPS Z0, (AX)
 	VMOVUPS Z1, 64(AX)
 	VZEROUPPER
 	RET
 
-// func shop256AVX512(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shop256AVX512(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI
-TEXT ·shop256AVX512(SB), NOSPLIT, $0-56
+TEXT ·shop256AVX512(SB), NOSPLIT, $0-64
 	MOVQ       items+0(FP), AX
 	MOVQ       n+8(FP), CX
 	VXORPS     Z0, Z0, Z0
@@ -630,10 +630,10 @@ TEXT ·shop256AVX512(SB), NOSPLIT, $0-56
 	VPORD      Z4, Z3, Z3
 	VPMOVB2M   Z3, K1
 	MOVQ       table+16(FP), DX
-	MOVQ       ends+32(FP), BX
+	MOVQ       ends+40(FP), BX
 	VXORPS     Z4, Z4, Z4
 	VXORPS     Z5, Z5, Z5
-	MOVQ       columns+24(FP), SI
+	MOVQ       columns+32(FP), SI
 
 single:
 	VMOVUPS       (DX), Z5
@@ -668,10 +668,10 @@ pair:
 	VPORD    Z4, Z3, Z3
 	VPMOVB2M Z3, K1
 	MOVQ     table+16(FP), DX
-	MOVQ     ends+32(FP), BX
+	MOVQ     ends+40(FP), BX
 	VXORPS   Z4, Z4, Z4
 	VXORPS   Z5, Z5, Z5
-	MOVQ     columns+24(FP), SI
+	MOVQ     columns+32(FP), SI
 
 machine:
 	VMOVUPS       (DX), Z6
@@ -705,15 +705,15 @@ machine:
 	JNZ           pair
 
 done:
-	MOVQ    sums+48(FP), AX
+	MOVQ    sums+56(FP), AX
 	VMOVUPS Z0, (AX)
 	VMOVUPS Z1, 64(AX)
 	VZEROUPPER
 	RET
 
-// func shop512AVX512(items *uint16, n int, table *byte, columns int, ends *byte, offsets *byte, sums *byte)
+// func shop512AVX512(items *uint16, n int, table *byte, jobs int, columns int, ends *byte, offsets *byte, sums *byte)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI
-TEXT ·shop512AVX512(SB), NOSPLIT, $0-56
+TEXT ·shop512AVX512(SB), NOSPLIT, $0-64
 	MOVQ       items+0(FP), AX
 	MOVQ       n+8(FP), CX
 	VXORPS     Z0, Z0, Z0
@@ -736,10 +736,10 @@ TEXT ·shop512AVX512(SB), NOSPLIT, $0-56
 	VPORD      Z4, Z3, Z3
 	VPMOVB2M   Z3, K2
 	MOVQ       table+16(FP), DX
-	MOVQ       ends+32(FP), BX
+	MOVQ       ends+40(FP), BX
 	VXORPS     Z3, Z3, Z3
 	VXORPS     Z4, Z4, Z4
-	MOVQ       columns+24(FP), SI
+	MOVQ       columns+32(FP), SI
 
 single:
 	VMOVUPS       (DX), Z4
@@ -786,10 +786,10 @@ pair:
 	VPORD    Z4, Z3, Z3
 	VPMOVB2M Z3, K2
 	MOVQ     table+16(FP), DX
-	MOVQ     ends+32(FP), BX
+	MOVQ     ends+40(FP), BX
 	VXORPS   Z3, Z3, Z3
 	VXORPS   Z4, Z4, Z4
-	MOVQ     columns+24(FP), SI
+	MOVQ     columns+32(FP), SI
 
 machine:
 	VMOVUPS       (DX), Z6
@@ -829,7 +829,7 @@ machine:
 	JNZ           pair
 
 done:
-	MOVQ    sums+48(FP), AX
+	MOVQ    sums+56(FP), AX
 	VMOVUPS Z0, (AX)
 	VMOVUPS Z1, 64(AX)
 	VZEROUPPER

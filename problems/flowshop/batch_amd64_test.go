@@ -58,6 +58,44 @@ func TestBatchAgreesWithEvaluate(t *testing.T) {
 	}
 }
 
+func TestStretchesAgreeWithEvaluate(t *testing.T) {
+	if cpu.Active() == cpu.Off {
+		t.Skip("no vector path")
+	}
+	r := rand.New(rand.NewPCG(5, 6))
+	for _, c := range []struct {
+		n, m       int
+		lo, span   int64
+		bottleneck bool // the last machine falls ever further behind
+	}{
+		{700, 20, 1, 99, false}, {3000, 5, 1, 99, false}, {2000, 1, 0, 256, false}, {900, 61, 1, 99, false},
+		{251, 8, 255, 1, false}, {1000, 7, 255, 1, false}, {400, 9, 1, 700, false}, {2000, 3, 1, 99, true},
+	} {
+		for i, objective := range []Objective{FlowTime, Makespan} {
+			p := randomShop(r, c.n, c.m, c.lo, c.span, objective)
+			for job := 0; c.bottleneck && job < c.n; job++ {
+				p.times[job*c.m+c.m-1] = 200
+			}
+			p.scale = []float64{1, 10}[i]
+			s, batch := p.newStretcher(p.newBatcher()), lanes.NewBatch(c.n)
+			check := guard.All(t, guard.Slice(&s.table), guard.Slice(&s.ends), guard.Slice(&s.offsets), guard.Slice(&s.sums), guard.Slice(&batch.Items))
+			for _, batch.Count = range []int{lanes.Width, 3} {
+				var got, want [lanes.Width]float64
+				for lane := range batch.Count {
+					order := r.Perm(c.n)
+					batch.Set(lane, order)
+					want[lane] = p.Evaluate(order)
+				}
+				s.evaluate(batch, &got)
+				if clear(got[batch.Count:]); got != want || s.gaveUp != c.bottleneck {
+					t.Fatalf("%+v, %v: got %v, want %v; gave up: %v", c, objective, got, want, s.gaveUp)
+				}
+			}
+			check()
+		}
+	}
+}
+
 func BenchmarkBatch(b *testing.B) {
 	for _, path := range cpu.Paths()[1:] {
 		for _, size := range [][2]int{{50, 5}, {50, 20}, {100, 20}, {500, 20}} {

@@ -40,7 +40,7 @@ func (c *crew) run(tasks []*task, v Variation) {
 // otherwise a worker takes the next task when it is free.
 func (c *crew) share(k int) {
 	w, count := c.workers[k], len(c.tasks)
-	if w.vector(c.variation) {
+	if w.vector() {
 		w.runLanes(c.tasks[k*count/c.size():(k+1)*count/c.size()], c.variation)
 		return
 	}

@@ -82,7 +82,7 @@ func (e *Engine) mixBlock(tasks []*task, v Variation) {
 	// Members go one at a time if the budget could end among them. They also do
 	// when nothing is gained by more, so that progress shows sooner.
 	together := e.s.Remaining() >= int64(len(tasks))*int64(v.trials())
-	if together && (len(e.crew.workers) > 1 || e.crew.workers[0].vector(v) || e.s.HasTarget()) {
+	if together && (len(e.crew.workers) > 1 || e.crew.workers[0].vector() || e.s.HasTarget()) {
 		e.run(tasks, v, false)
 		return
 	}

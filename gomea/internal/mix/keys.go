@@ -43,7 +43,7 @@ type keys[K key] struct {
 	rows     []K      // the tasks', by slot
 	floats   []float32
 	scratch  []K
-	lanes    perWorker[*keyLanes]
+	lanes    perWorker[laneBuilder]
 	scalars  perWorker[scalarBuilder]
 }
 
@@ -171,10 +171,14 @@ func (k *keys[K]) store(t *task, m *Member, withKeys bool) {
 
 func (k *keys[K]) trials() int     { return len(k.template) }
 func (k *keys[K]) keepsKeys() bool { return !k.Reencode }
-func (k *keys[K]) fitsLanes() bool { return k.n <= maxNarrowItems }
 
 func (k *keys[K]) laneBuilder(worker int) laneBuilder {
-	return k.lanes.get(worker, func() *keyLanes { return newKeyLanes(any(k).(*keys[uint32])) })
+	return k.lanes.get(worker, func() laneBuilder {
+		if narrow, ok := any(k).(*keys[uint32]); ok {
+			return newKeyLanes(narrow)
+		}
+		return &keyMerge[K]{keys: k, transposer: lanes.NewTransposer(k.n)}
+	})
 }
 
 func (k *keys[K]) scalarBuilder(worker int) scalarBuilder {

@@ -138,7 +138,6 @@ func (o *orders) setElite(m *Member) {
 
 func (o *orders) trials() int     { return 2 * len(o.template) }
 func (o *orders) keepsKeys() bool { return false }
-func (o *orders) fitsLanes() bool { return true }
 
 func (o *orders) laneBuilder(worker int) laneBuilder {
 	return o.lanes.get(worker, func() *orderLanes { return newOrderLanes(o) })

@@ -18,8 +18,6 @@ type Variation interface {
 	store(t *task, m *Member, withKeys bool)
 	// keepsKeys reports whether members carry their keys to the next generation.
 	keepsKeys() bool
-	// fitsLanes reports whether laneBuilder may be called.
-	fitsLanes() bool
 	laneBuilder(worker int) laneBuilder
 	scalarBuilder(worker int) scalarBuilder
 }

@@ -25,7 +25,7 @@ func newWorker(e *Engine, number int) *worker {
 	return &worker{e: e, number: number, evaluate: eval.BatchEvaluator(e.s), scratch: make([]int, e.n)}
 }
 
-func (w *worker) vector(v Variation) bool { return w.evaluate != nil && v.fitsLanes() }
+func (w *worker) vector() bool { return w.evaluate != nil }
 
 // runLanes shares the lanes among the unfinished tasks. A task with several lanes
 // builds its next trials on the guess that all will be rejected. Its results count

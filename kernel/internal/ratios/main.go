@@ -7,7 +7,6 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"os/exec"
 	"regexp"
 	"runtime"
 	"slices"
@@ -18,6 +17,7 @@ import (
 	"github.com/permlab/permlab/kernel/internal/registry"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/catalog"
+	"github.com/permlab/permlab/problems/flowshop"
 )
 
 const budget = 2207121
@@ -55,15 +55,33 @@ func main() {
 			return run(catalog.Open(name), algorithm, cpu.Off, budget, 1), run(catalog.Open(name), algorithm, fastest, budget, 1)
 		})
 	}
-	for _, algorithm := range []string{"qgomea", "qgomea-pmx"} {
-		others := []string{"sko64", "tho150", "Dataslack_100orders_Tao5R5_1", "pcb442", "N-be75eec_150"}
-		row(algorithm+", against problems.Func", others, func(name string) (float64, float64) {
-			p := must(problems.Resolve(catalog.Open(name)))
-			plain := problems.Func(name, p.Len(), p.Evaluate)
-			if problems.IsMaximized(p) {
-				plain = problems.Maximize(plain)
-			}
-			return run(plain, algorithm, fastest, budget, 1), run(p, algorithm, fastest, budget, 1)
+	others := []string{"sko64", "tho150", "Dataslack_100orders_Tao5R5_1", "pcb442", "N-be75eec_150"}
+	row("qgomea, against problems.Func", others, func(name string) (float64, float64) {
+		p := must(problems.Resolve(catalog.Open(name)))
+		plain := problems.Func(name, p.Len(), p.Evaluate)
+		if problems.IsMaximized(p) {
+			plain = problems.Maximize(plain)
+		}
+		return run(plain, "qgomea", fastest, budget, 1), run(p, "qgomea", fastest, budget, 1)
+	})
+	for _, algorithm := range []string{"pgomea", "qgomea"} {
+		if fastest > cpu.Off {
+			row(algorithm+", whole run against the kernel alone", shops, func(name string) (float64, float64) {
+				return run(catalog.Open(name), algorithm, fastest, budget, 1), kernelTime(catalog.Open(name))
+			})
+		}
+		row(algorithm+", 250 ns against its own cost on a Func", []string{"100 items"}, func(name string) (float64, float64) {
+			ends := problems.Func(name, 100, func(order []int) float64 { return float64(order[0]*order[33] + order[66]*order[99]) })
+			return 250, run(ends, algorithm, fastest, budget, 1)
+		})
+		row(algorithm+", by jobs, against 500", []string{"1000", "2000", "5000"}, func(jobs string) (float64, float64) {
+			shop := func(n int) problems.Problem { return must(flowshop.Generate(n, 20, 1, flowshop.FlowTime)) }
+			return run(shop(must(strconv.Atoi(jobs))), algorithm, fastest, budget, 1), run(shop(500), algorithm, fastest, budget, 1)
+		})
+	}
+	if !*smoke { // the benchmark needs the checkout as the working folder
+		row("best insertion, against a plain loop", []string{"100x20", "500x20"}, func(size string) (float64, float64) {
+			return insertionTime(size + "/textbook"), insertionTime(size + "/" + fastest.String())
 		})
 	}
 	row("pgomea on two workers, against one", shops[2:], func(name string) (float64, float64) {
@@ -102,16 +120,5 @@ func run(p problems.Problem, algorithm string, path cpu.Path, evaluations int64,
 	for len(seconds) == 0 || seconds[0] < 1 && len(seconds) < 5 {
 		seconds = append(seconds, must(search.Solve(context.Background(), p, must(registry.New(algorithm, nil)), options)).Seconds)
 	}
-	slices.Sort(seconds)
-	return 1e9 * seconds[len(seconds)/2] / float64(evaluations)
-}
-
-// textbookTime returns the nanoseconds per evaluation that the textbook program reports.
-func textbookTime(name, objective string) float64 {
-	output := must(exec.Command(*textbook, "-instance", name, "-objective", objective, "-evaluations", strconv.Itoa(budget)).Output())
-	match := regexp.MustCompile(`evaluations_per_second=(\d+)`).FindSubmatch(output)
-	if match == nil {
-		log.Fatalf("%s printed no evaluations_per_second: %s", *textbook, output)
-	}
-	return 1e9 / must(strconv.ParseFloat(string(match[1]), 64))
+	return 1e9 * median(seconds) / float64(evaluations)
 }

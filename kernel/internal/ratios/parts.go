@@ -1,0 +1,59 @@
+package main
+
+import (
+	"log"
+	"math/rand/v2"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/permlab/permlab/internal/inside"
+	"github.com/permlab/permlab/internal/lanes"
+	"github.com/permlab/permlab/problems"
+)
+
+// kernelTime returns the nanoseconds per order of a problem's vector kernel on full batches.
+func kernelTime(p problems.Problem) float64 {
+	p = must(problems.Resolve(p))
+	view, _ := inside.As[lanes.Batcher](p)
+	evaluate, batch, values := view.NewBatchEvaluator(), lanes.NewBatch(p.Len()), new([lanes.Width]float64)
+	batch.Count = lanes.Width
+	for lane := range batch.Count {
+		batch.Set(lane, rand.Perm(p.Len()))
+	}
+	const batches = 2000
+	var times []float64
+	for range 5 {
+		start := time.Now()
+		for range batches {
+			evaluate(batch, values)
+		}
+		times = append(times, float64(time.Since(start))/(batches*lanes.Width))
+	}
+	return median(times)
+}
+
+func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
+
+// printed runs a program, and returns the number that a pattern's group finds in its output.
+func printed(pattern, program string, arguments ...string) float64 {
+	output := must(exec.Command(program, arguments...).Output())
+	match := regexp.MustCompile(pattern).FindSubmatch(output)
+	if match == nil {
+		log.Fatalf("%s printed nothing like %s: %s", program, pattern, output)
+	}
+	return must(strconv.ParseFloat(string(match[1]), 64))
+}
+
+// textbookTime returns the nanoseconds per evaluation that the textbook program reports.
+func textbookTime(name, objective string) float64 {
+	return 1e9 / printed(`evaluations_per_second=(\d+)`, *textbook, "-instance", name, "-objective", objective, "-evaluations", strconv.Itoa(budget))
+}
+
+// insertionTime returns the nanoseconds of one case of the flow shop's benchmark, which
+// has the plain loop.
+func insertionTime(name string) float64 {
+	return printed(`([\d.]+) ns/op`, "go", "test", "github.com/permlab/permlab/problems/flowshop", "-run=-", "-bench=BestInsertion/"+name)
+}
