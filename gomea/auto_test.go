@@ -38,6 +38,20 @@ func TestAutoConforms(t *testing.T) {
 	conform.Run(t, gomea.Auto{}, conform.Config{Only: builtIn, MayStopEarly: true})
 }
 
+func TestAutoSpendsItsBudgetInFull(t *testing.T) {
+	plant, err := qap.Generate(60, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, p := range []problems.Problem{plant, catalog.Open("ta081"), catalog.Open("ta081", catalog.Objective("makespan")), catalog.Open("ta01")} {
+		for _, budget := range []int64{1, 2, 100, 1771, 54321} {
+			if r := conform.Solve(t, p, gomea.Auto{}, search.Options{Evaluations: budget}); r.Evaluations != budget {
+				t.Errorf("%d of %d evaluations on %s", r.Evaluations, budget, r.Problem.Name)
+			}
+		}
+	}
+}
+
 // Taillard's ta001 has the optimal makespan 1278.
 func TestAutoProvesAndExplains(t *testing.T) {
 	p := catalog.Open("ta001", catalog.Objective("makespan"))

@@ -59,7 +59,7 @@ func (parts Parts) Search(s *search.Session) error {
 	if b, ok := problems.As[problems.Builder](s.Problem()); ok && !a.NoBuilding && !a.NoKnowledge {
 		building := &builder{solver: a, problem: b, account: a.ledger.open("construction")}
 		building.run(0)
-		a.methods = append(a.methods, &entry{method: building, name: "construction", score: 1})
+		a.methods = append(a.methods, &entry{method: building, name: "construction", score: 1, spent: s.Spent()})
 	}
 	improving := newImprover(a)
 	if !a.NoMixing {
@@ -70,8 +70,9 @@ func (parts Parts) Search(s *search.Session) error {
 		a.methods = append(a.methods, m)
 	}
 	if !a.NoImproving {
+		before := s.Spent()
 		improving.warmUp()
-		a.methods = append(a.methods, &entry{method: improving, name: improving.name(), score: 1})
+		a.methods = append(a.methods, &entry{method: improving, name: improving.name(), score: 1, spent: s.Spent() - before})
 	}
 	for !s.Done() {
 		a.round()

@@ -4,23 +4,26 @@ import "github.com/permlab/permlab/gomea/search"
 
 // A slice is the session's budget up to a reading of the clock.
 type slice struct {
-	s       *search.Session
+	*solver
 	end     float64
 	account *account
 	unread  int64 // evaluations since the clock was read
 	over    bool
+	starved bool // it asked for more evaluations than the run has left
 }
 
 // readEvery is how many of a problem's own cheap evaluations pass between readings.
 const readEvery = 512
 
 func (b *slice) Spend(n int64) bool {
-	if b.over || !b.s.Spend(n) {
+	// The session would end the run with the rest unspent.
+	if b.starved = b.starved || n > b.s.Remaining(); b.over || b.starved || !b.s.Spend(n) {
 		return false
 	}
 	b.account.Trials += n
 	if b.unread += n; b.unread >= readEvery {
 		b.unread, b.over = 0, b.s.Spent() >= b.end
+		b.snapshot()
 	}
 	return true
 }

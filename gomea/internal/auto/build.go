@@ -33,8 +33,12 @@ func (b *builder) run(end float64) {
 			b.effort, b.cost = b.effort+1, 2*b.cost
 		}
 		_, best := s.Best()
-		order, exhausted, optimal := b.problem.Build(&slice{s: s, end: 1, account: b.account}, b.effort, b.sign*best)
-		b.effort, b.cost, b.exhausted = b.effort+1, 2*(s.Spent()-now), exhausted
+		budget := &slice{solver: b.solver, end: 1, account: b.account}
+		if first {
+			budget.end = 0.8 // its cost is not known yet, and one that is cut short gives nothing
+		}
+		order, exhausted, optimal := b.problem.Build(budget, b.effort, b.sign*best)
+		b.effort, b.cost, b.exhausted = b.effort+1, 2*(s.Spent()-now), exhausted || budget.starved || budget.over && order == nil
 		if order != nil {
 			b.pool.add(s.Best())
 		}

@@ -64,7 +64,13 @@ func (im *improver) search(from solution, heat schedule, end float64) {
 	if im.own == nil {
 		from = im.annealer.anneal(from, heat, end)
 	} else {
-		from.cost = im.sign * im.own(&slice{s: im.s, end: end, account: im.account}, from.order, im.sign*from.cost)
+		budget := &slice{solver: im.solver, end: end, account: im.account}
+		from.cost = im.sign * im.own(budget, from.order, im.sign*from.cost)
+		if budget.starved {
+			// Single moves spend what is too little for a step of that search.
+			im.pool.add(from.order, from.cost)
+			from = newAnnealer(im.solver).anneal(im.best(), cool, 1)
+		}
 	}
 	im.pool.add(from.order, from.cost)
 	im.snapshot()

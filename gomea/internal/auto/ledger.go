@@ -59,5 +59,9 @@ func (a *solver) explain() string {
 	for _, t := range tallies[:min(3, len(tallies))] {
 		operators = append(operators, fmt.Sprintf("%s %.0f%%", t.Operator, 100*float64(t.Trials)/float64(a.s.Evaluations())))
 	}
-	return "Budget: " + strings.Join(methods, ", ") + ". Most evaluations: " + strings.Join(operators, ", ") + "."
+	text := "Budget: " + strings.Join(methods, ", ") + "."
+	if len(operators) > 0 {
+		text += " Most evaluations: " + strings.Join(operators, ", ") + "."
+	}
+	return text
 }

@@ -1,6 +1,9 @@
 package manual
 
 import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,11 +13,14 @@ import (
 	"github.com/permlab/permlab/internal/shareddata"
 	"github.com/permlab/permlab/kernel/internal/nbtest"
 	"github.com/permlab/permlab/kernel/internal/slurmtest"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
 )
 
 var (
-	fence = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
-	link  = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+	fence   = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
+	inTable = regexp.MustCompile("(?m)\\| `((?:permlab (?:run|solve) |for ).*)` \\|$")
+	link    = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
 )
 
 // The files that the samples take a reader to have.
@@ -41,7 +47,8 @@ func pages(t *testing.T) []string {
 	return append(docs, "../../../README.md", "../../../notebooks/README.md")
 }
 
-// A page's Go samples are the cells of one notebook, and each of its shell samples is a script.
+// A page's Go samples are the cells of one notebook, and each of its shell samples is a
+// script. So is a command that ends a table's row.
 func TestSamplesRun(t *testing.T) {
 	for _, page := range pages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
@@ -66,6 +73,9 @@ func TestSamplesRun(t *testing.T) {
 				default:
 					t.Errorf("this sample is not marked go, sh or text:\n%s", code)
 				}
+			}
+			for _, row := range inTable.FindAllStringSubmatch(text, -1) {
+				t.Run("row", func(t *testing.T) { runScript(t, dir, row[1]) })
 			}
 			if cells == nil {
 				return
@@ -92,6 +102,23 @@ func runScript(t *testing.T, dir, code string) {
 	}
 	if err != nil {
 		t.Errorf("%s\ngives %v\n%s", code, err, out)
+	}
+}
+
+func TestRecordsBeatTheBestKnownValues(t *testing.T) {
+	rows, err := csv.NewReader(strings.NewReader(read(t, "../../../docs/records.csv"))).ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("%d rows: %v", len(rows), err)
+	}
+	for _, row := range rows[1:] {
+		p := catalog.Open(row[0])
+		var order []int
+		if err := json.Unmarshal([]byte("["+strings.ReplaceAll(row[2], " ", ",")+"]"), &order); err != nil || problems.CheckOrder(order, p.Len()) != nil {
+			t.Fatalf("%s has no valid order", row[0])
+		}
+		if value := p.Evaluate(order); fmt.Sprintf("%.0f", value) != row[1] || value >= problems.Describe(p).References[0].Value {
+			t.Errorf("the order of %s has the value %v", row[0], value)
+		}
 	}
 }
 

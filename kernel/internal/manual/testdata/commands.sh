@@ -5,7 +5,8 @@ set -euo pipefail
 permlab() {
 	case $1 in
 	lab) "$PERMLAB" "$@" --help ;; # it serves until stopped; the browser test starts it
-	solve | run) "$PERMLAB" "$@" --evaluations 2000 ;;
+	solve) "$PERMLAB" "$@" --evaluations 2000 ;;
+	run) "$PERMLAB" "$@" --evaluations 2000 --seeds 1 ;;
 	*) "$PERMLAB" "$@" ;;
 	esac
 }
