@@ -66,6 +66,9 @@ func TestAutoProvesAndExplains(t *testing.T) {
 
 // Tours depend on which cities are neighbours, and assignments on where items stand.
 func TestAutoLearnsWhichCrossoverSuits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes millions of evaluations")
+	}
 	tour, errTour := tsp.Generate(30, 1)
 	plant, errPlant := qap.Generate(30, 1)
 	if errTour != nil || errPlant != nil {

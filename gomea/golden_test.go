@@ -13,6 +13,7 @@ import (
 	"github.com/permlab/permlab/internal/cpu"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/flowshop"
+	"github.com/permlab/permlab/problems/oas"
 )
 
 func ExamplePGOMEA() {
@@ -42,6 +43,10 @@ func fingerprint(r *search.Result) string {
 // path and architecture; if one must change, raise the algorithm's Revision.
 func TestGolden(t *testing.T) {
 	flow, span := flowshop.FlowTime, flowshop.Makespan
+	acceptance, err := oas.Generate(40, 0.5, 0.5, 1, oas.Profit)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range []struct {
 		p    problems.Problem
 		a    search.Algorithm
@@ -54,6 +59,7 @@ func TestGolden(t *testing.T) {
 		{conform.Taillard(t, 91, span), gomea.PGOMEA{Configuration: 1, Variant: gomea.XO}, "10992/9a5d58d9"},
 		{conform.Taillard(t, 21, span), gomea.PGOMEA{Linkage: linkage.RandomTree, Variant: gomea.OR}, "2308/ee62db5b"},
 		{wideShop(t, 1030, 2), gomea.PGOMEA{}, "21990999/12ff85d1"},
+		{acceptance, gomea.QGOMEA{}, "431/ab311461"},
 		{conform.Taillard(t, 41, flow), gomea.QGOMEA{}, "91526/d7866498"},
 		{conform.Taillard(t, 71, span), gomea.QGOMEA{Linkage: linkage.RandomTree, Repair: gomea.PMX}, "5879/55a001fd"},
 		{conform.Taillard(t, 11, flow), gomea.QGOMEA{Inverse: true, ForcedImprovement: true}, "22004/6b65355a"},

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
-	"sync"
 )
 
 // panicError is a recovered panic with the line that raised it.
@@ -47,29 +46,5 @@ func panicSite() string {
 		if !more {
 			return ""
 		}
-	}
-}
-
-// Parallel calls work(0) to work(n-1) at once and waits for them all. Of the
-// session's methods, work may call only Done. A panic in one of them makes the
-// session done, and the run then fails with it; Parallel itself returns, so that
-// the caller can report what the others found.
-func (s *Session) Parallel(n int, work func(worker int)) {
-	if n == 1 {
-		s.attempt(work, 0)
-		return
-	}
-	var wg sync.WaitGroup
-	for worker := 1; worker < n; worker++ {
-		wg.Go(func() { s.attempt(work, worker) })
-	}
-	s.attempt(work, 0)
-	wg.Wait()
-}
-
-func (s *Session) attempt(work func(int), worker int) {
-	if err := protect(func() error { work(worker); return nil }); err != nil {
-		s.failure.CompareAndSwap(nil, new(err))
-		s.halt(Failed)
 	}
 }

@@ -40,6 +40,8 @@ type Session struct {
 	album       album
 	lifetimes   []Lifetime
 	explanation string
+	helpers     []*helper
+	helping     sync.WaitGroup
 
 	mu        sync.Mutex
 	published Progress    // guarded by mu
