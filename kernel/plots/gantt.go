@@ -53,7 +53,9 @@ func gantt(f *figure.Figure, s problems.Schedule) error {
 		p.Y = figure.Axis{Label: "Job", Categories: []string{}}
 	}
 	setups := figure.Mark{Kind: figure.Boxes, Key: "setup", Style: figure.Style{Color: figure.Tint(figure.Grey, 0.5)}}
-	// Colours go by first appearance, so that jobs that follow each other differ.
+	// A job keeps its colour from one schedule to the next if there are enough. If not,
+	// colours go by first appearance, so that jobs that follow each other differ.
+	ownColors := !byJob && len(s.Jobs) <= jobColors
 	var jobs []figure.Mark
 	turn := map[int]int{}
 	for _, op := range s.Operations {
@@ -69,9 +71,15 @@ func gantt(f *figure.Figure, s problems.Schedule) error {
 		k, y := turn[op.Job]%jobColors, float64(op.Machine)
 		if byJob {
 			k, y = 0, float64(turn[op.Job])
+		} else if ownColors {
+			k = op.Job
 		}
-		if k == len(jobs) {
+		for len(jobs) <= k {
+			k := len(jobs)
 			m := solid(k, "job "+job)
+			if ownColors {
+				m.Key = "job " + s.Jobs[k]
+			}
 			if m.Color, m.Width = figure.Tint(m.Edge, []float64{0.5, 0.18}[k/8]), 0.4; len(s.Operations) > 1000 {
 				m.Color, m.Width = figure.Tint(m.Edge, []float64{0.8, 0.45}[k/8]), 0 // outlines would hide the boxes
 			}
@@ -92,7 +100,9 @@ func gantt(f *figure.Figure, s problems.Schedule) error {
 		jobs[0].Key = "processing"
 	}
 	for _, job := range slices.Sorted(maps.Keys(turn)) {
-		if k := turn[job]; k < len(jobs) && (byJob || len(turn) <= jobColors) {
+		if ownColors {
+			f.Legend = append(f.Legend, keyOf(jobs[job]))
+		} else if k := turn[job]; k < len(jobs) && (byJob || len(turn) <= jobColors) {
 			f.Legend = append(f.Legend, keyOf(jobs[k]))
 		}
 	}

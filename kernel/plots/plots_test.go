@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -20,6 +21,7 @@ import (
 	"github.com/permlab/permlab/kernel/lab"
 	"github.com/permlab/permlab/kernel/plots/internal/figure"
 	"github.com/permlab/permlab/problems/catalog"
+	"github.com/permlab/permlab/problems/flowshop"
 )
 
 // drawn returns a figure's marks of one kind and key, in one panel.
@@ -238,5 +240,18 @@ func TestChartsLinkToThePinnedECharts(t *testing.T) {
 	t.Setenv("PERMLAB_ECHARTS", filepath.Join(t.TempDir(), "absent.js"))
 	if _, err := f.Display(); err == nil || !strings.Contains(err.Error(), "PERMLAB_ECHARTS") {
 		t.Errorf("a missing copy gave %v", err)
+	}
+}
+
+func TestGanttKeepsAJobsColor(t *testing.T) {
+	shop := must(flowshop.Generate(3, 2, 1, flowshop.Makespan))
+	var legends [2]figure.Figure
+	for i, order := range [][]int{{0, 1, 2}, {2, 0, 1}} {
+		if err := gantt(&legends[i], must(shop.Schedule(order))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if a, b := legends[0].Legend, legends[1].Legend; len(a) != 3 || !reflect.DeepEqual(a, b) {
+		t.Errorf("the legends are %v and %v", a, b)
 	}
 }

@@ -38,7 +38,7 @@ func (in *Installation) Execute(ctx context.Context, path string) ([]byte, error
 	}
 	cmd := in.jupyterCommand(ctx, NBConvert.name, os.Interrupt, "--to=notebook", "--execute", "--stdin", "--stdout", "--log-level=ERROR",
 		"--ExecutePreprocessor.kernel_name=permlab", "--ExecutePreprocessor.timeout=-1",
-		"--ExecutePreprocessor.record_timing=False", "--ExecutePreprocessor.coalesce_streams=True")
+		"--ExecutePreprocessor.record_timing=False", "--CoalesceStreamsPreprocessor.enabled=True")
 	var stderr strings.Builder
 	cmd.Dir, cmd.Stdin, cmd.Stderr = filepath.Dir(path), bytes.NewReader(text), &stderr
 	out, err := cmd.Output()
