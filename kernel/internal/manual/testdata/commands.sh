@@ -4,7 +4,7 @@ set -euo pipefail
 
 permlab() {
 	case $1 in
-	lab) "$PERMLAB" "$@" --help ;; # it serves until stopped; the browser test starts it
+	lab | exec) "$PERMLAB" "$@" --help ;; # the tests of the set-up start JupyterLab and run the notebooks
 	solve) "$PERMLAB" "$@" --evaluations 2000 ;;
 	run) "$PERMLAB" "$@" --evaluations 2000 --seeds 1 ;;
 	*) "$PERMLAB" "$@" ;;
