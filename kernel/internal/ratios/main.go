@@ -15,6 +15,7 @@ import (
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/cpu"
 	"github.com/permlab/permlab/kernel/internal/registry"
+	"github.com/permlab/permlab/kernel/stats"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/catalog"
 	"github.com/permlab/permlab/problems/flowshop"
@@ -120,5 +121,5 @@ func run(p problems.Problem, algorithm string, path cpu.Path, evaluations int64,
 	for len(seconds) == 0 || seconds[0] < 1 && len(seconds) < 5 {
 		seconds = append(seconds, must(search.Solve(context.Background(), p, must(registry.New(algorithm, nil)), options)).Seconds)
 	}
-	return 1e9 * median(seconds) / float64(evaluations)
+	return 1e9 * stats.Median(seconds) / float64(evaluations)
 }

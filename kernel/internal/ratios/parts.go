@@ -5,12 +5,12 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"regexp"
-	"slices"
 	"strconv"
 	"time"
 
 	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/internal/lanes"
+	"github.com/permlab/permlab/kernel/stats"
 	"github.com/permlab/permlab/problems"
 )
 
@@ -32,10 +32,8 @@ func kernelTime(p problems.Problem) float64 {
 		}
 		times = append(times, float64(time.Since(start))/(batches*lanes.Width))
 	}
-	return median(times)
+	return stats.Median(times)
 }
-
-func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
 
 // printed runs a program, and returns the number that a pattern's group finds in its output.
 func printed(pattern, program string, arguments ...string) float64 {
