@@ -1,0 +1,11 @@
+//go:build !linux
+
+package slurmtest
+
+import "testing"
+
+// Start skips the test, because the cluster needs Linux.
+func Start(t *testing.T) {
+	t.Helper()
+	t.Skip("Slurm needs Linux")
+}
