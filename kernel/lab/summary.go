@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/problems"
 )
 
 // A card is a title above rows of a name and its text.
@@ -97,29 +96,6 @@ func (r *Result) order() string {
 		items = append(items, fmt.Sprintf("… (%s items)", count(len(r.Best))))
 	}
 	return strings.Join(items, ", ")
-}
-
-// deviations says how far a value is from each published one.
-func deviations(info problems.Info, value float64) (words []string) {
-	for i, ref := range info.References {
-		name, side := fmt.Sprintf("the %s value, %s", strings.Replace(ref.Name, "best known", "best-known", 1), short(ref.Value)), "above"
-		if value < ref.Value {
-			side = "below"
-		}
-		gap := math.Abs(value - ref.Value)
-		text := fmt.Sprintf("%.3g%% %s %s", 100*gap/math.Abs(ref.Value), side, name)
-		switch {
-		case gap == 0:
-			text = "equal to " + name
-		case ref.Value == 0 || math.IsInf(gap, 0) || gap > 9*math.Abs(ref.Value):
-			text = fmt.Sprintf("%s %s %s", short(gap), side, name)
-		}
-		if i == 0 && gap > 0 && value > ref.Value == info.Maximized {
-			text = "a new record: " + text
-		}
-		words = append(words, text)
-	}
-	return words
 }
 
 // String says how many runs there are, and how each algorithm's ended.
