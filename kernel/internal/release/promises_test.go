@@ -7,11 +7,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
-	_ "github.com/permlab/permlab" // so that a change to the command voids cached test results
+	"github.com/permlab/permlab"
 	"github.com/permlab/permlab/kernel/internal/registry"
 )
 
@@ -34,6 +35,10 @@ func TestPromisesAreKept(t *testing.T) {
 // offered lists, in sorted lines, what a script may rely on. It asks a permlab
 // command that is built from this checkout.
 func offered(t *testing.T) []string {
+	// Go reuses a test's result while its binary is the same. With the source
+	// linked in, a change to the command alone changes the binary too.
+	runtime.KeepAlive(permlab.Source())
+
 	s := survey{T: t, program: filepath.Join(t.TempDir(), "permlab.exe")}
 	if out, err := exec.Command("go", "build", "-o", s.program, "../../cmd/permlab").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
