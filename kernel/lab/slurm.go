@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -30,7 +29,8 @@ type Slurm struct {
 	Partition, Account string
 	// Time is the limit of each task, which makes many runs.
 	Time time.Duration
-	// Memory is the limit of each task, as in "4G".
+	// Memory is the limit of each task, as in "4G". A task that is given a whole
+	// node makes several runs at once, and they share it.
 	Memory string
 	// Tasks is the most tasks in a job array. Zero means 100, or more if timed
 	// runs need more to fit in Time. The cluster's own limit is always kept.
@@ -41,7 +41,7 @@ type Slurm struct {
 	// before it is reported as missing. Zero means 3. The count starts again
 	// when the settings for sbatch change, or after [Experiment.Cancel].
 	Attempts int
-	// Arguments holds further options for sbatch, as in "--qos=long".
+	// Arguments holds further options for sbatch, as in "--qos=long" or "--clusters=name".
 	Arguments []string
 }
 
@@ -49,11 +49,8 @@ func (s *Slurm) check() error {
 	if s.Time < 0 || s.Time > 0 && s.Time < time.Second || s.Tasks < 0 || s.Throttle < 0 || s.Attempts < 0 {
 		return errors.New("lab: Slurm's numbers cannot be negative, and its Time needs a unit, as in 2*time.Hour")
 	}
-	for _, argument := range s.Arguments {
-		option, _, _ := strings.Cut(argument, "=")
-		if !strings.HasPrefix(option, "--") || slices.Contains([]string{"--", "--wrap", "--wait", "--test-only", "--clusters"}, option) {
-			return fmt.Errorf("lab: sbatch cannot be given %q here; write options as in --qos=long", argument)
-		}
+	if err := slurm.CheckArguments(s.Arguments); err != nil {
+		return fmt.Errorf("lab: %w", err)
 	}
 	return nil
 }
@@ -65,10 +62,11 @@ func (s *Slurm) machine() string {
 	}
 	words := []string{"Slurm", s.Partition}
 	for _, argument := range s.Arguments {
-		if strings.HasPrefix(argument, "--constraint") || strings.HasPrefix(argument, "--nodelist") || strings.HasPrefix(argument, "--partition") {
+		if slurm.Spells(argument, "--constraint") || slurm.Spells(argument, "--nodelist") || slurm.Spells(argument, "--partition") {
 			words = append(words, argument)
 		}
 	}
+	words = append(words, slurm.OnCluster(slurm.Cluster(s.Arguments))...)
 	return strings.TrimSpace(strings.Join(words, " "))
 }
 
@@ -88,6 +86,7 @@ func (s *Slurm) campaign(b batch) (*slurm.Campaign, error) {
 			Reset:    func() { t.store.Forget(t.record, search.Failed) },
 		})
 	}
+	c.Timed = timed > 0
 	if c.Tasks == 0 {
 		if c.Tasks = 100; s.Time > 0 {
 			c.Tasks = max(c.Tasks, int(min(2*timed/s.Time.Seconds()+1, 1e6)))
@@ -102,7 +101,8 @@ func (s *Slurm) campaign(b batch) (*slurm.Campaign, error) {
 	if s.Time > 0 {
 		c.Arguments = append(c.Arguments, "--time="+number(math.Ceil(s.Time.Minutes())))
 	}
-	c.Arguments = append(c.Arguments, s.Arguments...)
+	// The cluster is spelt out, so that a plan names it whatever the environment is later.
+	c.Arguments = slices.Concat(c.Arguments, s.Arguments, slurm.OnCluster(slurm.Cluster(s.Arguments)))
 	return c, err
 }
 
@@ -131,7 +131,7 @@ func (s *Slurm) run(ctx context.Context, pending batch, stored, call int) error 
 	lost, err := c.Follow(ctx, report)
 	stop()
 	if ctx.Err() != nil {
-		notice("The jobs go on. Ask for the results again to follow them, or cancel the experiment.")
+		notice("The jobs go on. Ask for the results again to follow them and submit what is left, or cancel the experiment.")
 	}
 	missing, loading := pending.load()
 	for _, t := range missing {
@@ -159,19 +159,29 @@ func showCampaign(c *slurm.Campaign, stored int) (report func(slurm.Status), sto
 		if start.IsZero() && s.Running > 0 {
 			start = time.Now()
 		}
-		now := progress.State{Done: s.Cost / cost, Hint: "An interrupt leaves the jobs running."}
-		now.Text = fmt.Sprintf("%s of %s runs; on Slurm, %s running and %s waiting",
-			count(stored+s.Finished), count(stored+len(c.Runs)), plural(s.Running, "task"), count(s.Waiting))
+		now := progress.State{Done: s.Cost / cost, Hint: cmp.Or(s.Hint(), "An interrupt leaves the jobs running.")}
+		now.Text = fmt.Sprintf("%s of %s runs; %s", count(stored+s.Finished), count(stored+len(c.Runs)), describeQueue(s))
 		if !start.IsZero() {
 			now.Text += timeLeft(time.Since(start), now.Done)
-		}
-		if s.Trouble != nil {
-			now.Hint = s.Trouble.Error()
 		}
 		state.Store(&now)
 	}
 	report(slurm.Status{})
 	return report, progress.Show(func() progress.State { return *state.Load() })
+}
+
+func describeQueue(s slurm.Status) string {
+	text := fmt.Sprintf("%s running, %s waiting", plural(s.Running, "task"), count(s.Waiting))
+	if len(s.Reasons) > 0 {
+		text += " (" + strings.Join(s.Reasons, "; ") + ")"
+	}
+	if s.Unsubmitted > 0 {
+		text += ", " + plural(s.Unsubmitted, "run") + " to submit"
+	}
+	if s.Trouble != nil {
+		text += " (" + s.Obstacle() + ")"
+	}
+	return text
 }
 
 // Cancel cancels the experiment's jobs on the cluster. Finished runs stay in the store.
@@ -191,60 +201,4 @@ func (e Experiment) Cancel() error {
 		err = c.Cancel(context.Background())
 	}
 	return err
-}
-
-var (
-	// isWorker is true in a task of a job array, and then workerPlan is its plan.
-	isWorker   = os.Getenv(slurm.WorkerVariable) != ""
-	workerPlan = readWorkerPlan()
-	// clusterCalls counts the experiments with Slurm settings that were asked for.
-	clusterCalls atomic.Int64
-)
-
-func readWorkerPlan() (plan slurm.Plan) {
-	if !isWorker {
-		return plan
-	}
-	plan, err := slurm.ReadPlan(os.Getenv(slurm.WorkerVariable))
-	if err == nil {
-		err = fingerprint.Restore(plan.Sources)
-	}
-	if err != nil {
-		exitWorker(err)
-	}
-	return plan
-}
-
-// work makes this task's share of an experiment's runs.
-func work(ctx context.Context, all batch) error {
-	index, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
-	if err != nil || index < 0 || index >= len(workerPlan.Tasks) {
-		return fmt.Errorf("%s is set, but this is no task of that job array", slurm.WorkerVariable)
-	}
-	byKey := map[string]*task{}
-	for _, t := range all {
-		byKey[t.record.Key] = t
-	}
-	var ours batch
-	for _, key := range workerPlan.Tasks[index] {
-		t := byKey[key]
-		if t == nil {
-			return errors.New("the experiment here is not the one that was submitted: its data has changed since, or depends on the computer or the time")
-		}
-		ours = append(ours, t)
-	}
-	defer ours.use()()
-	err = ours.compute(ctx, 1, 0)
-	for _, r := range ours.results() {
-		fmt.Printf("%s: %s\n", r.title(), r.state())
-	}
-	return cmp.Or(err, ctx.Err())
-}
-
-func exitWorker(err error) {
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "permlab:", err)
-		os.Exit(1)
-	}
-	os.Exit(0)
 }

@@ -5,7 +5,7 @@ package slurmtest
 import "testing"
 
 // Start skips the test, because the cluster needs Linux.
-func Start(t *testing.T) {
+func Start(t *testing.T, _ ...string) {
 	t.Helper()
 	t.Skip("Slurm needs Linux")
 }

@@ -39,11 +39,18 @@ NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=%[3]d CPUs=2
 NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=%[4]d CPUs=2
 PartitionName=batch Nodes=ALL Default=YES
 PartitionName=closed Nodes=ALL State=DOWN
+PartitionName=short Nodes=ALL MaxTime=5
+PartitionName=pairs Nodes=ALL MinNodes=2
+PartitionName=whole Nodes=ALL OverSubscribe=EXCLUSIVE
 `
 
 // Start starts a cluster that lasts as long as the test, and points Slurm's
-// commands at it. Jobs in its partition "closed" wait for ever.
-func Start(t *testing.T) {
+// commands at it. The settings are further lines of slurm.conf.
+//
+// Jobs wait for ever in the partition "closed", in "pairs" if they ask for one
+// node, and in "short" if they ask for over five minutes. The partition "whole"
+// gives each job a node, which has two CPUs.
+func Start(t *testing.T, settings ...string) {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("starts Slurm")
@@ -62,8 +69,13 @@ func Start(t *testing.T) {
 	check(t, os.Chmod(dir, 0o755))
 	ports := freePorts(t, 3)
 	path := filepath.Join(dir, "slurm.conf")
-	check(t, os.WriteFile(path, fmt.Appendf(nil, configuration, dir, ports[0], ports[1], ports[2], MaxArraySize), 0o644))
+	text := fmt.Sprintf(configuration, dir, ports[0], ports[1], ports[2], MaxArraySize) + strings.Join(settings, "\n") + "\n"
+	check(t, os.WriteFile(path, []byte(text), 0o644))
 	t.Setenv("SLURM_CONF", path)
+	for _, variable := range []string{"SLURM_CLUSTERS", "SBATCH_CLUSTERS"} {
+		t.Setenv(variable, "") // for its clean-up
+		check(t, os.Unsetenv(variable))
+	}
 
 	Run(t, "mungekey", "-c", "-k", dir+"/key")
 	daemon(t, "munged", "-F", "-S", dir+"/munge.sock", "--key-file", dir+"/key", "--pid-file", dir+"/munge.pid", "--seed-file", dir+"/seed")

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -37,6 +36,8 @@ type Campaign struct {
 	Attempts        int
 	Call            int
 	Sources         func() json.RawMessage
+	// Timed is true if a run has a time limit.
+	Timed bool
 
 	runs        map[string]*Run
 	finished    map[string]bool
@@ -44,14 +45,7 @@ type Campaign struct {
 	last        int
 	followed    map[string]bool      // by job name
 	gone        map[taskID]time.Time // when a task was first missed in the queue
-}
-
-// A Status is the progress of a campaign.
-type Status struct {
-	Finished         int     // runs
-	Cost             float64 // of those
-	Running, Waiting int     // tasks
-	Trouble          error   // why Slurm could not be asked, if so
+	pace        pace
 }
 
 // ErrCancelled reports that the jobs were cancelled through [Campaign.Cancel].
@@ -63,27 +57,33 @@ var ErrCancelled = errors.New("the experiment's jobs were cancelled")
 func (c *Campaign) Follow(ctx context.Context, report func(Status)) (lost map[string]string, err error) {
 	const patience = 15 * time.Minute // with a controller that does not answer
 	c.prepare()
-	start, answered := time.Now(), time.Time{}
+	start := time.Now()
+	answered, everAnswered := start, false
 	for {
 		status, busy, err := c.look(ctx)
 		switch {
-		case ctx.Err() != nil:
-			return nil, nil
 		case err != nil:
-			return nil, err
-		case status.Trouble != nil && (time.Since(answered) > patience || errors.Is(status.Trouble, exec.ErrNotFound)):
-			return nil, status.Trouble
-		case status.Trouble == nil:
-			answered = time.Now()
+		case status.Trouble != nil:
+			mayPass := everAnswered || passing(status.Trouble)
+			if !mayPass || time.Since(answered) > patience || errors.Is(status.Trouble, exec.ErrNotFound) {
+				err = status.Trouble
+			}
+		default:
+			answered, everAnswered = time.Now(), true
 			due, lost := c.due(busy)
 			if len(due) == 0 && len(busy) == 0 {
 				return lost, nil
 			}
-			if len(due) > 0 {
-				if err := c.submit(ctx, due); err != nil && !errors.Is(err, errOvertaken) && ctx.Err() == nil {
-					return nil, err
-				}
+			status.Unsubmitted, err = c.offer(ctx, due)
+			if status.Unsubmitted > 0 {
+				status.Trouble = c.pace.refusal
 			}
+		}
+		if ctx.Err() != nil {
+			return nil, nil
+		}
+		if err != nil {
+			return nil, err
 		}
 		report(status)
 		select {
@@ -103,7 +103,7 @@ func (c *Campaign) Cancel(ctx context.Context) error {
 			err = s.mark(cancelMarker, "")
 		}
 		if err == nil && len(s.ended) < len(s.Tasks) {
-			_, err = call(ctx, "scancel", "--name="+s.Name)
+			_, err = call(ctx, "scancel", append(OnCluster(s.cluster), "--name="+s.Name)...)
 		}
 	}
 	return err
@@ -111,7 +111,7 @@ func (c *Campaign) Cancel(ctx context.Context) error {
 
 func (c *Campaign) prepare() {
 	c.runs, c.finished, c.submissions = map[string]*Run{}, map[string]bool{}, map[int]*submission{}
-	c.followed, c.gone = map[string]bool{}, map[taskID]time.Time{}
+	c.followed, c.gone, c.pace = map[string]bool{}, map[taskID]time.Time{}, pace{}
 	for i := range c.Runs {
 		c.runs[c.Runs[i].Key] = &c.Runs[i]
 	}
@@ -139,7 +139,8 @@ func (c *Campaign) read() (ours []*submission, err error) {
 			} else if err != nil {
 				return nil, err
 			}
-			s.accepted, s.Sources, c.submissions[number] = s.has(jobMarker), nil, s
+			s.locate()
+			s.Sources, c.submissions[number] = nil, s
 			s.ours = slices.ContainsFunc(slices.Concat(s.Tasks...), func(key string) bool { return c.runs[key] != nil })
 		}
 		if s.ours {
@@ -159,38 +160,39 @@ func (c *Campaign) look(ctx context.Context) (status Status, busy map[string]boo
 		return status, nil, err
 	}
 	var open []*submission
-	var names []string
 	underWay := map[*submission]bool{} // settled before Slurm is asked
 	for _, s := range ours {
-		if cancelled := s.has(cancelMarker); cancelled && c.followed[s.Name] {
+		cancelled := s.has(cancelMarker)
+		if cancelled && c.followed[s.Name] {
 			return status, nil, ErrCancelled
-		} else if !cancelled && len(s.ended) < len(s.Tasks) {
-			open, names, c.followed[s.Name], underWay[s] = append(open, s), append(names, s.Name), true, s.underWay()
+		}
+		if !cancelled && len(s.ended) < len(s.Tasks) {
+			open, c.followed[s.Name], underWay[s] = append(open, s), true, s.underWay()
 		}
 	}
-	var states map[taskID]string
-	if open != nil {
-		states, status.Trouble = queue(ctx, names)
-	}
-	busy = map[string]bool{}
+	tasks, trouble := queue(ctx, open...)
+	status.Trouble, busy = trouble, map[string]bool{}
 	for _, s := range open {
+		if err := c.withdrawStuck(ctx, s, tasks); err != nil {
+			return status, nil, err
+		}
 		for task, keys := range s.Tasks {
 			if _, ended := s.ended[task]; ended {
 				continue
 			}
-			id := taskID{s.Name, task}
-			state, queued := states[id]
-			left := c.left(keys)
-			switch {
-			case state == "RUNNING":
-				status.Running++
-			case queued:
-				status.Waiting++
+			id, left := taskID{s.Name, task}, c.left(keys)
+			q, inQueue := tasks[id]
+			if inQueue {
+				status.count(q, !slices.Equal(s.Arguments, c.Arguments))
 			}
-			if queued || status.Trouble != nil || underWay[s] {
+			if inQueue || trouble != nil || underWay[s] {
 				delete(c.gone, id)
-			} else if c.gone[id] = cmp.Or(c.gone[id], time.Now()); len(left) == 0 || time.Since(c.gone[id]) >= visibilityDelay(c.Dir) {
-				if err := s.end(task, c.judge(keys)); err != nil {
+			} else if c.over(id, left) {
+				v := verdict{} // a task that may never have reached Slurm counts against no run
+				if s.accepted {
+					v = c.judge(keys)
+				}
+				if err := s.end(task, v); err != nil {
 					return status, nil, err
 				}
 				continue
@@ -211,6 +213,12 @@ func (c *Campaign) look(ctx context.Context) (status Status, busy map[string]boo
 	return status, busy, nil
 }
 
+// over reports whether no more files can appear from a task that has left the queue.
+func (c *Campaign) over(id taskID, left []string) bool {
+	c.gone[id] = cmp.Or(c.gone[id], time.Now())
+	return len(left) == 0 || time.Since(c.gone[id]) >= visibilityDelay(c.Dir)
+}
+
 func (c *Campaign) settled(key string) bool {
 	r := c.runs[key]
 	if r != nil && !c.finished[key] && r.Finished() {
@@ -219,8 +227,8 @@ func (c *Campaign) settled(key string) bool {
 	return r == nil || c.finished[key] || r.Failed()
 }
 
-// left returns a task's runs from the first that has not ended. A task works in
-// order, so the shared folder is spared a look at the others.
+// left returns a task's runs from the first that has not ended. A task starts them
+// in order, so the shared folder is spared a look at the others.
 func (c *Campaign) left(keys []string) []string {
 	for len(keys) > 0 && c.settled(keys[0]) {
 		keys = keys[1:]
@@ -272,27 +280,4 @@ func (c *Campaign) due(busy map[string]bool) (due []Run, lost map[string]string)
 	// A run that brings its task down must not take the others with it again.
 	slices.SortStableFunc(due, func(a, b Run) int { return cmp.Compare(suspect[a.Key], suspect[b.Key]) })
 	return due, lost
-}
-
-func (c *Campaign) submit(ctx context.Context, runs []Run) error {
-	limit, err := arrayLimit(ctx)
-	if err != nil {
-		return err
-	}
-	for _, r := range runs {
-		r.Reset()
-	}
-	plan := Plan{Arguments: c.Arguments, Tasks: share(runs, min(c.Tasks, limit)), Call: c.Call, Sources: c.Sources()}
-	return submit(ctx, filepath.Join(c.Dir, fmt.Sprintf("%04d", c.last+1)), plan, c.Throttle)
-}
-
-// share gives each run in turn to the task with the least work.
-func share(runs []Run, tasks int) [][]string {
-	keys := make([][]string, min(tasks, len(runs)))
-	loads := make([]float64, len(keys))
-	for _, r := range runs {
-		least := slices.Index(loads, slices.Min(loads))
-		keys[least], loads[least] = append(keys[least], r.Key), loads[least]+r.Cost
-	}
-	return keys
 }

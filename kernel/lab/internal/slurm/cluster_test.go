@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -26,6 +27,19 @@ func finished(store string) int {
 }
 
 func submissions(store string) int { return count(store, "slurm/0*") }
+
+// logs returns what all tasks have printed.
+func logs(t *testing.T, store string) (all string) {
+	files, _ := filepath.Glob(filepath.Join(store, "slurm/*/*.log"))
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all += string(text)
+	}
+	return all
+}
 
 // sameRuns checks that two stores hold the same n complete runs.
 func sameRuns(t *testing.T, a, b string, n int) {
@@ -161,11 +175,17 @@ study.Problems = append(study.Problems, weighted(9))
 study.Slurm = &lab.Slurm{Tasks: 1}
 study.Store = "deadly"
 study.Seeds = lab.Seeds(1, 1)
-lab.Show(study)`)
+lab.Show(study)`,
+			"%%\nstudy.Store = \"whole\"\nstudy.Slurm = &lab.Slurm{Partition: \"whole\", Tasks: 1}\nlab.Show(study)")
 		if cells[0].Error != "" || !strings.Contains(cells[0].Text, "6 runs") || !strings.Contains(cells[1].Text, "6 computed") {
 			t.Fatalf("got %s\nand %s", cells[0].Text, cells[1].Text)
 		}
 		sameRuns(t, filepath.Join(dir, "permlab-store"), filepath.Join(dir, "local"), 6)
+		whole := filepath.Join(dir, "whole")
+		sameRuns(t, whole, filepath.Join(dir, "local"), 6)
+		if logs := logs(t, whole); runtime.GOMAXPROCS(0) > 1 && !strings.Contains(logs, "2 runs at once") {
+			t.Errorf("the node was not filled:\n%s", logs)
+		}
 		deadly := filepath.Join(dir, "deadly")
 		if text := cells[2].Text; cells[2].Error == "" || !strings.Contains(text, "1 missing") || !strings.Contains(text, "slurm/0003/task-0.log") ||
 			finished(deadly) != 2 || submissions(deadly) != 3 {
@@ -178,6 +198,50 @@ lab.Show(study)`)
 		start(t, run(store, "--slurm", "--slurm-partition", "nonesuch")...).expect(t, 1, "invalid partition")
 		if submissions(store) != 0 {
 			t.Error("a refused submission was kept")
+		}
+	})
+
+	t.Run("jobs that can never start", func(t *testing.T) {
+		store := t.TempDir()
+		command := func(more ...string) []string {
+			return run(store, append([]string{"--slurm", "--evaluations", "100", "--slurm-attempts", "1"}, more...)...)
+		}
+		for range 2 { // the advice does not use up the attempt
+			start(t, command("--slurm-partition", "short", "--slurm-time", "6m")...).
+				expect(t, 1, "can never start (PartitionTimeLimit) and were taken out of the queue; lower Time")
+		}
+		start(t, command("--slurm-partition", "pairs")...).expect(t, 1, "can never start (PartitionNodeLimit)")
+		if left := queued(t); len(left) > 0 {
+			t.Errorf("the tasks %v were left in the queue", left)
+		}
+		start(t, command("--slurm-partition", "short", "--slurm-time", "5m")...).expect(t, 0, "4 runs")
+	})
+
+	t.Run("a job that fits one of its partitions starts", func(t *testing.T) {
+		start(t, run(t.TempDir(), "--slurm", "--evaluations", "100", "--slurm-partition", "short,batch", "--slurm-time", "6m")...).expect(t, 0, "4 runs")
+	})
+
+	t.Run("a whole node is filled", func(t *testing.T) {
+		if runtime.GOMAXPROCS(0) < 2 {
+			t.Skip("needs two CPUs")
+		}
+		local, budget := t.TempDir(), []string{"--evaluations", "1000"}
+		start(t, run(local, budget...)...).expect(t, 0, "computed")
+		for _, c := range []struct {
+			flags         string
+			tasks, filled int
+		}{
+			{"--slurm-partition whole", 2, 2},
+			{"--slurm-argument=--exclusive", 2, 2},
+			{"--slurm-partition whole --slurm-argument=--cpus-per-task=2", 4, 0},
+			{"--slurm-tasks 2", 2, 0},
+		} {
+			store := t.TempDir()
+			start(t, run(store, slices.Concat(budget, []string{"--slurm"}, strings.Fields(c.flags))...)...).expect(t, 0, "4 runs")
+			sameRuns(t, store, local, 4)
+			if logs := logs(t, store); count(store, "slurm/*/*.log") != c.tasks || strings.Count(logs, "2 runs at once") != c.filled || strings.Count(logs, "seed 1") != 4 {
+				t.Errorf("with %s, want %d tasks of which %d make two runs at once:\n%s", c.flags, c.tasks, c.filled, logs)
+			}
 		}
 	})
 

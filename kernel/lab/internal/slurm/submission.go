@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,6 +76,7 @@ type submission struct {
 	dir      string
 	ended    map[int]verdict // by task
 	accepted bool            // by sbatch
+	cluster  string          // empty for that of this computer
 	ours     bool            // it holds a run of the campaign
 }
 
@@ -104,6 +106,20 @@ const (
 	jobMarker    = "job-id"
 	cancelMarker = "cancelled"
 )
+
+// locate finds out whether sbatch took the submission, and for which cluster.
+// Its answer, "id" or "id;cluster", has the last word, since a site's defaults
+// can send a job elsewhere unasked.
+func (s *submission) locate() {
+	answer, err := os.ReadFile(s.path(jobMarker))
+	s.accepted = err == nil
+	s.cluster, _ = setting(s.Arguments, "--clusters")
+	if m := clusterInAnswer.FindSubmatch(answer); m != nil {
+		s.cluster = string(m[1])
+	}
+}
+
+var clusterInAnswer = regexp.MustCompile(`(?m)^\d+;(\S+)`)
 
 // underWay reports whether some process may be calling sbatch for it right now.
 func (s *submission) underWay() bool {
@@ -142,7 +158,8 @@ func (s *submission) end(task int, v verdict) error {
 var (
 	errOvertaken = errors.New("another process has submitted meanwhile")
 	// A worker starts as this program did.
-	startDir, _ = os.Getwd()
+	startDir, _      = os.Getwd()
+	startEnvironment = os.Environ()
 )
 
 // submit makes dir the folder of a new submission, and hands it to Slurm. Folders
@@ -167,7 +184,8 @@ func submit(ctx context.Context, dir string, plan Plan, throttle int) error {
 		return err
 	}
 
-	s := &submission{dir: dir}
+	s := &submission{Plan: plan, dir: dir}
+	s.locate()
 	array := fmt.Sprintf("--array=0-%d", len(plan.Tasks)-1)
 	if throttle > 0 {
 		array += fmt.Sprintf("%%%d", throttle)
@@ -178,16 +196,23 @@ func submit(ctx context.Context, dir string, plan Plan, throttle int) error {
 		"--output=" + log, "--error=" + log, "--open-mode=append",
 		s.path("job.sh"), dir, startDir, s.path("worker"),
 	}, os.Args[1:])...)
-	if err != nil {
-		// A call that timed out or was interrupted may have come through.
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 3*time.Second)
-		defer cancel()
-		if tasks, _ := queue(ctx, []string{plan.Name}); len(tasks) == 0 {
-			os.RemoveAll(dir)
-			return err
-		}
+	if err == nil {
+		return s.mark(jobMarker, id)
 	}
-	return s.mark(jobMarker, id)
+
+	// A call that timed out or was interrupted may have come through.
+	inDoubt := ctx.Err() != nil || says(err, answerLost) != ""
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 3*time.Second)
+	defer cancel()
+	tasks, trouble := queue(ctx, s)
+	switch {
+	case len(tasks) > 0:
+		return s.mark(jobMarker, "")
+	case inDoubt && trouble != nil:
+		return err // the folder stays, so that a later look at the queue settles it
+	}
+	os.RemoveAll(dir)
+	return err
 }
 
 func copySelf(w io.Writer) error {
