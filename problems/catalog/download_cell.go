@@ -15,12 +15,12 @@ import (
 func download(name, _, cached string) ([]byte, error) {
 	command := exec.Command(cmp.Or(os.Getenv("PERMLAB_COMMAND"), "permlab"), "fetch", name)
 	command.Dir = string(os.PathSeparator) // where no file of the user's hides the name
-	command.Env = append(os.Environ(), "PERMLAB_DATA=")
-	if output, err := command.CombinedOutput(); err != nil {
-		// The command words its error as our caller will, so only the cause is kept.
-		_, cause, _ := strings.Cut(string(output), "was not downloaded (")
-		cause, _, _ = strings.Cut(cause, "); save ")
-		return nil, errors.New(cmp.Or(cause, err.Error()))
+	// The second variable has the command print just the cause of a failure. It is
+	// not a flag, which a command older than this library would refuse.
+	command.Env = append(os.Environ(), "PERMLAB_DATA=", "PERMLAB_FETCH_FOR_CELL=1")
+	cause, err := command.Output()
+	if err != nil {
+		return nil, errors.New(cmp.Or(strings.TrimSpace(string(cause)), err.Error()))
 	}
 	return os.ReadFile(cached)
 }

@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/permlab/permlab/internal/text"
 	"github.com/permlab/permlab/problems"
@@ -76,12 +77,30 @@ func (e entry) load(objective int) (problems.Problem, error) {
 		}
 		return nil, fmt.Errorf("catalog: %s is not on this machine and was not downloaded (%w); save %s as %s", e.name, err, address, place)
 	}
-	_ = keep(cached, data) // without a cache, the next use only downloads again
+	uncached.Store(e.name, keep(cached, data))
 	f, err := text.Decode(filepath.Base(local), data)
 	if err != nil {
 		return nil, err
 	}
 	return e.extract(f, objective)
+}
+
+// uncached holds, by name, the error if any of putting a download in the cache.
+// Only Fetch minds it: otherwise the next use just downloads again.
+var uncached sync.Map
+
+// Fetch is like Resolve, but also fails if a download could not be kept. Unwrapping
+// the error of a download gives its cause without the advice.
+func (r *reference) Fetch() error {
+	if _, err := r.Resolve(); err != nil {
+		return err
+	}
+	outcome, _ := uncached.Load(r.info.Name)
+	if err, failed := outcome.(error); failed {
+		cause := fmt.Errorf("the cache, which XDG_CACHE_HOME moves, cannot be written to: %w", err)
+		return fmt.Errorf("catalog: %s was downloaded, but %w", r.info.Name, cause)
+	}
+	return nil
 }
 
 // extract returns the problem in f that has e's content, however it was saved.
