@@ -39,7 +39,20 @@ type Reference struct {
 	Optimal bool `json:"optimal,omitempty"`
 	// Source says where the value was published.
 	Source string `json:"source,omitempty"`
+	// Standing says whether a better value would be a record. If it is empty,
+	// that is so only for a problem of your own whose reference is named "best known".
+	Standing Standing `json:"standing,omitempty"`
 }
+
+// A Standing says how far a published value can be trusted to be the best.
+type Standing string
+
+const (
+	// BestKnown is for a value that nobody is known to have beaten.
+	BestKnown Standing = "best known"
+	// Listed is for a value that is known to be beaten, or whose table is known to be weak.
+	Listed Standing = "listed"
+)
 
 // Describe returns what is known about p. Len and Maximized always come from
 // p's own methods. Name defaults to the name of p's type, and Size to Len.

@@ -170,7 +170,7 @@ func comparison(g *compare.Grid, s settings) (*sheet, error) {
 	if method := j.method(); method != "" {
 		sh.caption += " Results significantly worse than the best are " + worseStyle + " (" + method + " within a row)."
 	}
-	if g.Records() != nil {
+	if g.HasRecord() {
 		sh.caption += " Results that include a new best-known value are " + recordStyle + "."
 	}
 	sh.notes = slices.Concat(gaps(g), g.Unpublished(), g.Records(), g.Budgets(), j.notes())

@@ -79,6 +79,16 @@ func TestDirectionsAndReferences(t *testing.T) {
 	shows(t, Comparison(fake.Runs("x", old, 104.5)).Against("2014"), "old 110 -5.00", "2014 best") // no record
 }
 
+func TestOnlyABestKnownValueGivesARecord(t *testing.T) {
+	listed, proven := fake.Instance("listed", "50", 100), fake.Instance("proven", "50", 100)
+	listed.References[0].Standing, proven.References[0].Optimal = problems.Listed, true
+	table := Comparison(fake.Runs("x", listed, 99), fake.Runs("x", proven, 98))
+	shows(t, table, "listed 100 -1.00 proven 100 -2.00", "may not be the best known: 99 on listed (listed 100)", "check the data: 98 on proven (optimum 100)")
+	if text := strings.ToLower(must(table.Markdown())); strings.Contains(text, "new best") {
+		t.Errorf("a record is announced:\n%s", text)
+	}
+}
+
 func TestDifferentThingsAreNotPooled(t *testing.T) {
 	other := fake.Instance("b", "50", 100)
 	other.Objective = "makespan"

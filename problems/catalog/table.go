@@ -11,8 +11,8 @@ import (
 
 // tables has a line per instance: its name, its size, the SHA-256 of its file;
 // then, for each objective, the start of its digest, the best-known value (with
-// "!" if proven optimal) and the key of that value's source; last, for Taillard's
-// flow shops, the flow time of 2014.
+// "!" if proven optimal, or "?" if it is only [problems.Listed]) and the key of
+// that value's source; last, for Taillard's flow shops, the flow time of 2014.
 //
 //go:embed tables/*.csv
 var tables embed.FS
@@ -98,16 +98,20 @@ func recognise(info problems.Info, objective int) (found entry, ok bool) {
 }
 
 func (e entry) references(objective int) (all []problems.Reference) {
-	add := func(name, value, source string) {
+	add := func(name, value, source string, standing problems.Standing) {
 		value, optimal := strings.CutSuffix(value, "!")
 		if v, err := strconv.ParseFloat(value, 64); err == nil {
-			all = append(all, problems.Reference{Name: name, Value: v, Optimal: optimal, Source: source})
+			all = append(all, problems.Reference{Name: name, Value: v, Optimal: optimal, Source: source, Standing: standing})
 		}
 	}
 	o := e.objectives[objective]
-	add("best known", o.best, sources[o.source])
+	if value, weak := strings.CutSuffix(o.best, "?"); weak {
+		add("best known", value, sources[o.source], problems.Listed)
+	} else {
+		add("best known", value, sources[o.source], problems.BestKnown)
+	}
 	if objective == 0 {
-		add("2014", e.value2014, source2014)
+		add("2014", e.value2014, source2014, problems.Listed)
 	}
 	return all
 }

@@ -80,34 +80,6 @@ func (in *Instance) Deviations(algorithm int) []float64 {
 	return values
 }
 
-// Record reports whether a value beats the instance's best-known value,
-// whichever reference is in use. Rounding error does not.
-func (in *Instance) Record(value float64) bool {
-	if len(in.References) == 0 || in.References[0].Name != "best known" && !in.References[0].Optimal {
-		return false
-	}
-	known := in.References[0].Value
-	return in.Better(value, known) && math.Abs(value-known) > 1e-12*math.Abs(known)
-}
-
-// Records returns a sentence on the values that beat the best-known ones, if any do.
-func (g *Grid) Records() []string {
-	found := Distinct(g.Instances, func(in *Instance) string {
-		if !in.Record(in.Best()) {
-			return ""
-		}
-		was := "was"
-		if in.References[0].Optimal {
-			was = "check it: the proven optimum is"
-		}
-		return fmt.Sprintf("%s on %s (%s %s)", Exact(in.Best()), in.Name, was, Exact(in.References[0].Value))
-	})
-	if found == nil {
-		return nil
-	}
-	return []string{"New best-known value: " + List(found, 6) + "."}
-}
-
 // Against names the references of some instances, as in "best known" or "2014 best".
 func Against(instances []*Instance) string {
 	return strings.Join(Distinct(instances, func(in *Instance) string {
