@@ -13,7 +13,8 @@ import (
 // CriticalDifference plots Demšar's diagram (JMLR 7, 2006). Each algorithm stands
 // at its mean rank over the instances, where it is ranked by its median. A bar
 // joins algorithms that Nemenyi's test cannot tell apart; it joins them all if
-// Friedman's test finds no difference. It takes Alpha.
+// Friedman's test finds no difference. Two algorithms get the exact sign test in
+// place of both. It takes Alpha.
 func CriticalDifference(sources ...lab.Source) Figure {
 	return plot("CriticalDifference", "Alpha", func(s settings) (*figure.Figure, error) {
 		level, err := compare.Level(s.alpha)
@@ -28,7 +29,7 @@ func CriticalDifference(sources ...lab.Source) Figure {
 		if err != nil {
 			return nil, err
 		}
-		k, critical := len(r.Order), r.CriticalDifference(level)
+		k, critical := len(r.Order), r.Critical(level)
 		sorted := slices.Sorted(slices.Values(r.MeanRanks))
 		joined := cliques(sorted, critical)
 		if r.P >= level {
@@ -75,10 +76,11 @@ func CriticalDifference(sources ...lab.Source) Figure {
 			name.Add(1+critical/2, y-0.3)
 		}
 		p.Marks = []figure.Mark{ink, bars, dots, name}
+		overall, pair := r.Tests()
 		return &figure.Figure{
 			Title: subject(g), Panels: []figure.Panel{p}, Notes: slices.Concat(r.Notes, g.Budgets()), Wide: k > 10,
-			Caption: fmt.Sprintf("Friedman test on %d instances: p %s. A bar joins algorithms that do not differ significantly (Nemenyi test, p < %v, critical difference CD = %.2f).",
-				r.Instances, compare.P(r.P), level, critical),
+			Caption: fmt.Sprintf("%s on %d instances: p %s. A bar joins algorithms that do not differ significantly (%s, p < %v, critical difference CD = %.2f).",
+				overall, r.Instances, compare.P(r.P), pair, level, critical),
 		}, nil
 	})
 }

@@ -17,13 +17,15 @@ import (
 // bold, a result that is significantly worse is shaded, and one that includes a
 // new best-known value is underlined.
 //
-// Each algorithm is compared with the best by the Mann-Whitney U test, with
-// Bonferroni's correction within the row. With BySize, a row has the means over
-// a size's instances, and the test is Wilcoxon's on their medians.
+// Each algorithm is compared with the best by the Mann-Whitney U test. Since the
+// data choose the best, any pair could have been tested, so Bonferroni's
+// correction counts all pairs of the row, as in Pairwise. The paper's counts only
+// the tests against the best; see [Table.AsInPapers]. With BySize, a row has the
+// means over a size's instances, and the test is Wilcoxon's on their medians.
 //
-// It takes Against, BySize, Values, Welch, Holm, Alpha and Digits.
+// It takes Against, BySize, Values, Welch, Holm, AsInPapers, Alpha and Digits.
 func Comparison(sources ...lab.Source) Table {
-	return Table{name: "Comparison", sources: sources, build: comparison, takes: "Against BySize Values Welch Holm Alpha Digits"}
+	return Table{name: "Comparison", sources: sources, build: comparison, takes: "Against BySize Values Welch Holm AsInPapers Alpha Digits"}
 }
 
 // A score is one algorithm's result on a group of instances.
@@ -69,21 +71,33 @@ func (s settings) leaders(group compare.Group, algorithms int) (leaders []int) {
 	return leaders
 }
 
+// againstBest returns each algorithm's corrected p-value against the first
+// leader, and whether it is significantly worse.
+func (j *judge) againstBest(group compare.Group, leaders []int, algorithms int) (p []float64, worse []bool) {
+	p, worse = slices.Repeat([]float64{math.NaN()}, algorithms), make([]bool, algorithms)
+	if leaders == nil {
+		return p, worse
+	}
+	best := leaders[0]
+	withoutBest := func(d duel) bool { return d.a != best && d.b != best }
+	family := allPairs(group, algorithms)
+	if j.asInPapers {
+		family = slices.DeleteFunc(family, withoutBest)
+	}
+	for _, d := range slices.DeleteFunc(j.decide(group, family), withoutBest) {
+		other := d.a
+		if other == best {
+			other = d.b
+		}
+		p[other], worse[other] = d.adjusted, d.winner == best && !slices.Contains(leaders, other)
+	}
+	return p, worse
+}
+
 func (s settings) row(g *compare.Grid, sh *sheet, group compare.Group, j *judge) {
 	n := len(g.Algorithms)
 	leaders := s.leaders(group, n)
-	p, worse := slices.Repeat([]float64{math.NaN()}, n), make([]bool, n)
-	if leaders != nil {
-		var duels []duel
-		for a := range n {
-			if a != leaders[0] && group.Covers(a) {
-				duels = append(duels, duel{a: a, b: leaders[0]})
-			}
-		}
-		for _, d := range j.decide(group, duels) {
-			p[d.a], worse[d.a] = d.adjusted, d.winner == d.b && !slices.Contains(leaders, d.a)
-		}
-	}
+	p, worse := j.againstBest(group, leaders, n)
 
 	r, reference := row{cells: plainCells(group.Label)}, math.NaN()
 	if s.bySize {
@@ -168,7 +182,11 @@ func comparison(g *compare.Grid, s settings) (*sheet, error) {
 		sh.caption += " The best " + map[bool]string{false: "median", true: "mean"}[s.welch] + " is " + bestStyle + "."
 	}
 	if method := j.method(); method != "" {
-		sh.caption += " Results significantly worse than the best are " + worseStyle + " (" + method + " within a row)."
+		family := " for all pairs within a row"
+		if s.asInPapers {
+			family = " for only the tests against a row's best, as in Bosman et al. 2016; false differences can exceed that level"
+		}
+		sh.caption += " Results significantly worse than the best are " + worseStyle + " (" + method + family + ")."
 	}
 	if g.HasRecord() {
 		sh.caption += " Results that include a new best-known value are " + recordStyle + "."

@@ -18,6 +18,8 @@ type judge struct {
 	tests []string
 	// powerless has the groups on which some test could not have found a difference.
 	powerless []string
+	// balanced is true if some test left out runs, to have equally many of each algorithm.
+	balanced bool
 }
 
 func (s settings) judge() (*judge, error) {
@@ -27,32 +29,48 @@ func (s settings) judge() (*judge, error) {
 
 // A duel is a test of algorithm a against b.
 type duel struct {
-	a, b int
-	// effect is the probability that a run of a beats one of b, averaged over the instances.
-	effect      float64
+	a, b        int
 	p, adjusted float64
 	// winner is a or b if the difference is significant, and else -1.
 	winner int
 }
 
+// allPairs returns a duel for each two of the algorithms that cover the group.
+func allPairs(group compare.Group, algorithms int) (duels []duel) {
+	for a := range algorithms {
+		for b := a + 1; b < algorithms; b++ {
+			if group.Covers(a) && group.Covers(b) {
+				duels = append(duels, duel{a: a, b: b})
+			}
+		}
+	}
+	return duels
+}
+
 // test returns the p-value of a duel, the least that it could have been, and whether a is ahead.
 func (j *judge) test(group compare.Group, d duel) (p, least float64, ahead bool) {
-	x, y := group.Instances[0].Deviations(d.a), group.Instances[0].Deviations(d.b)
-	name, test, middle := "Mann-Whitney U test", stats.MannWhitney, float64(len(x)*len(y))/2
-	least = 2
-	for i := range x {
-		least *= float64(i+1) / float64(len(y)+i+1)
-	}
-	if len(group.Instances) > 1 {
+	var (
+		x, y   = group.Instances[0].Deviations(d.a), group.Instances[0].Deviations(d.b)
+		name   string
+		test   func(x, y []float64) (stats.Test, error)
+		middle float64 // the statistic if neither is ahead
+	)
+	switch {
+	case len(group.Instances) > 1:
 		// Runs on different instances are not samples of one distribution, so the instance is the unit.
 		summary, of := stats.Median, "medians"
 		if j.welch {
 			summary, of = stats.Mean, "means"
 		}
 		x, y = group.Each(d.a, summary), group.Each(d.b, summary)
-		name, test, middle, least = "Wilcoxon signed-rank test on the instances' "+of, stats.Wilcoxon, 0, math.Ldexp(2, -len(x))
-	} else if j.welch {
-		name, test, middle, least = "Welch's t-test", stats.Welch, 0, 0
+		name, test, least = "Wilcoxon signed-rank test on the instances' "+of, stats.Wilcoxon, math.Ldexp(2, -len(x))
+	case j.welch && j.asInPapers:
+		name, test = "Welch's t-test", stats.Welch
+	case j.welch:
+		name, test, least = "permutation test of Welch's t", compare.PermutedWelch, compare.LeastPermutedP(len(x), len(y))
+	default:
+		name, test, least = "Mann-Whitney U test", stats.MannWhitney, 2/compare.Splits(len(x), len(y))
+		middle = float64(len(x)*len(y)) / 2
 	}
 	t, err := test(x, y)
 	if err != nil || len(x) == 1 && len(y) == 1 {
@@ -66,6 +84,10 @@ func (j *judge) test(group compare.Group, d duel) (p, least float64, ahead bool)
 
 // decide fills in the outcomes of a family of duels on one group.
 func (j *judge) decide(group compare.Group, duels []duel) []duel {
+	if len(group.Instances) > 1 && !j.asInPapers {
+		balanced, dropped := group.Balanced()
+		group, j.balanced = balanced, j.balanced || dropped
+	}
 	p, ahead, weakest := make([]float64, len(duels)), make([]bool, len(duels)), 0.0
 	for i, d := range duels {
 		var least float64
@@ -84,11 +106,12 @@ func (j *judge) decide(group compare.Group, duels []duel) []duel {
 				d.winner = d.a
 			}
 		}
-		for _, in := range group.Instances {
-			d.effect += stats.VarghaDelaney(in.Deviations(d.b), in.Deviations(d.a)) / float64(len(group.Instances))
-		}
 	}
-	if weakest*float64(len(duels)) >= j.level && (!decided || weakest >= j.level) {
+	var (
+		lostToCorrection = weakest*float64(len(duels)) >= j.level
+		lostAnyway       = weakest >= j.level
+	)
+	if lostAnyway || lostToCorrection && !decided {
 		j.powerless = append(j.powerless, group.Label)
 	}
 	return duels
@@ -106,13 +129,16 @@ func (j *judge) method() string {
 	return fmt.Sprintf("two-sided %s, p < %v, %s correction", strings.Join(j.tests, " or "), j.level, correction)
 }
 
-func (j *judge) notes() []string {
+func (j *judge) notes() (notes []string) {
+	if j.balanced {
+		notes = append(notes, compare.BalanceNote)
+	}
 	if j.powerless == nil || j.tests == nil && !j.welch {
-		return nil
+		return notes
 	}
 	why := "runs or instances"
 	if j.welch {
-		why = "finite values"
+		why = "runs, instances or finite values"
 	}
-	return []string{"There are too few " + why + " for some tests to find any difference on " + compare.List(j.powerless, 4) + "."}
+	return append(notes, "There are too few "+why+" for some tests to find any difference on "+compare.List(j.powerless, 4)+".")
 }

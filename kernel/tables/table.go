@@ -8,7 +8,7 @@
 //	err := tables.Comparison(experiment).Against("2014").Save("results.tex")
 //
 // Runs that are missing, interrupted or failed are never part of an average,
-// and a note under the table counts them.
+// and a note under the table counts them and gives the first error.
 package tables
 
 import (
@@ -39,6 +39,7 @@ type settings struct {
 	caption                             *string
 	against                             string
 	bySize, values, byTime, welch, holm bool
+	asInPapers                          bool
 	alpha                               *float64
 	within                              []float64
 	digits                              *int
@@ -71,11 +72,18 @@ func (t Table) ByTime() Table { t.byTime = true; return t.using("ByTime") }
 // up to 6% too high.
 func (t Table) Within(percent float64) Table { t.within = []float64{percent}; return t.using("Within") }
 
-// Welch compares means with Welch's t-test, instead of medians with a rank test.
+// Welch compares means by Welch's t, instead of medians by a rank test. The
+// p-value comes from permuting the runs, so it holds for results of any shape.
 func (t Table) Welch() Table { t.welch = true; return t.using("Welch") }
 
 // Holm corrects for multiple tests by Holm's method instead of Bonferroni's.
 func (t Table) Holm() Table { t.holm = true; return t.using("Holm") }
+
+// AsInPapers tests as the source papers do, to replicate their tables. Comparison
+// corrects only for the tests against the best, Welch takes its p-value from the
+// t distribution, and BySize uses all runs even if their numbers differ. Each of
+// these can find false differences more often than the level allows.
+func (t Table) AsInPapers() Table { t.asInPapers = true; return t.using("AsInPapers") }
 
 // Alpha sets the level of significance. The default is 0.05.
 func (t Table) Alpha(level float64) Table { t.alpha = &level; return t.using("Alpha") }

@@ -58,11 +58,19 @@ func three() lab.Results {
 func TestComparison(t *testing.T) {
 	table := Comparison(three())
 	shows(t, table, "a 100 *3.00 (3.40) 8.00 (7.60) [13.00 (14.00)]", "best known", "Mann-Whitney U test, p < 0.05, Bonferroni", "5 runs")
-	shows(t, table.Holm(), "[8.00 (7.60)] [13.00 (14.00)]", "Holm")
+	shows(t, table.Holm(), "Holm correction for all pairs", "[8.00 (7.60)] [13.00 (14.00)]")
 	shows(t, table.Alpha(0.01), "8.00 (7.60) 13.00 (14.00)", "too few runs")
-	shows(t, table.Welch().Values(), "*103.0 (103.4) [108.0 (107.6)]", "Welch")
+	shows(t, table.Welch().Values(), "*103.0 (103.4) 108.0 (107.6) [113.0 (114.0)]", "permutation test of Welch's t")
+	shows(t, table.Welch().AsInPapers().Values(), "*103.0 (103.4) [108.0 (107.6)]", "Welch's t-test", "as in Bosman")
 	shows(t, table.Against("best found").Digits(0).Caption("Ours."), "a 101 *2 (2)", "Ours. Deviation (%) from the best found")
 	shows(t, Pairwise(three()), "a best near 0.92 0.032 0.095", "a *best far 1.00 0.008 0.024")
+}
+
+// Far has p = 0.0079, which three pairs make 0.024, and two tests against the best 0.016.
+func TestCorrectionCountsAllPairs(t *testing.T) {
+	table := Comparison(three()).Alpha(0.02)
+	shows(t, table, "8.00 (7.60) 13.00 (14.00)", "for all pairs within a row", "too few runs")
+	shows(t, table.AsInPapers(), "8.00 (7.60) [13.00 (14.00)]", "for only the tests against a row's best")
 }
 
 func TestDirectionsAndReferences(t *testing.T) {
@@ -104,7 +112,7 @@ func TestLostRunsAreReportedAndNotAveraged(t *testing.T) {
 	b := fake.Instance("b", "50", 100)
 	runs := slices.Concat(fake.Runs("x", known, 102, 104), fake.Runs("x", b, 106), fake.Stopped(search.Interrupted, fake.Runs("x", b, 500)),
 		fake.Runs("y", known, 101, 101), fake.Stopped(search.Failed, fake.Runs("y", b, 100)))
-	shows(t, Comparison(runs), "b 100 *6.00 (6.00)† –†", "Average *4.50 (4.50)† –†", "x, 1 interrupted on b; y, 1 missing and 1 failed on b")
+	shows(t, Comparison(runs), "b 100 *6.00 (6.00)† –†", "Average *4.50 (4.50)† –†", "x, 1 interrupted on b; y, 1 missing and 1 failed on b. First error (y on b, seed 0)")
 	shows(t, Comparison(runs).BySize(), "50 2 *4.50 (4.50)† –†")
 }
 
@@ -124,6 +132,11 @@ func TestTestsOverInstances(t *testing.T) {
 	shows(t, Pairwise(runs).BySize(), "50 *x y 1.00 0.002 0.006", "Wilcoxon") // 2/2¹⁰
 	// χ² = n(k-1), and the critical difference is Demšar's 2.343·√(k(k+1)/6n).
 	shows(t, Ranks(runs), "χ² = 20.00", "critical difference 1.05", "x *1.00", "y 2.00 0.065", "z [3.00] < 0.001")
+	shows(t, Ranks(ladder(5, "x", "y")), "Sign test: p = 0.06", "y 2.00 0.06") // 2/2⁵
+	shows(t, Ranks(ladder(6, "x", "y")), "y [2.00] 0.031")
+	for _, table := range []Table{Comparison(runs[1:]).BySize(), Pairwise(runs[1:]).BySize(), Ranks(runs[1:])} {
+		shows(t, table, "takes equally many of each")
+	}
 }
 
 func TestRuntime(t *testing.T) {

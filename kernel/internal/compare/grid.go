@@ -19,6 +19,8 @@ import (
 type Grid struct {
 	Algorithms []string
 	Instances  []*Instance
+	// failure is the first run that failed, if any did.
+	failure *lab.Result
 }
 
 // An Instance is a row of a Grid.
@@ -97,12 +99,16 @@ func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) 
 		for len(in.Cells) <= a {
 			in.Cells = append(in.Cells, Cell{})
 		}
+		failed := r.Stop == search.Failed || r.Complete() && math.IsNaN(r.Value)
+		if failed && g.failure == nil {
+			g.failure = r
+		}
 		switch c := &in.Cells[a]; {
 		case counts:
 			c.Runs = append(c.Runs, r)
 		case r.Stop == search.Interrupted:
 			c.Interrupted++
-		case r.Stop == search.Failed || r.Complete():
+		case failed:
 			c.Failed++
 		default:
 			c.Missing++
@@ -124,7 +130,7 @@ func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) 
 		}
 	}
 	if !usable {
-		return nil, fmt.Errorf("no run is complete: %s", g.losses())
+		return nil, errors.New("no run is complete: " + g.losses() + g.cause(". "))
 	}
 	return g, nil
 }
@@ -163,12 +169,46 @@ func (g *Grid) losses() string {
 	return strings.Join(all, "; ")
 }
 
-// Gaps returns a sentence on the runs that are left out, if any are.
+// cause returns a sentence, without its full stop, on why the first failed run
+// failed. It starts with the given separator, and is empty if no run failed.
+func (g *Grid) cause(separator string) string {
+	r := g.failure
+	if r == nil {
+		return ""
+	}
+	why := "no error was recorded"
+	if r.Err != nil {
+		why = oneLine(r.Err.Error())
+	} else if r.Complete() {
+		why = "its value is NaN"
+	}
+	return fmt.Sprintf("%sFirst error (%s on %s, seed %d): %s", separator, r.Algorithm, r.Problem.Name, r.Seed, why)
+}
+
+// oneLine shortens a message to fit in a note under a figure.
+func oneLine(message string) string {
+	const most = 240
+	letters := []rune(strings.Join(strings.Fields(message), " "))
+	if len(letters) > most {
+		return string(letters[:most]) + "…"
+	}
+	return strings.TrimSuffix(string(letters), ".")
+}
+
+// Gaps returns a note on the runs that are left out or failed, if any are.
 func (g *Grid) Gaps() []string {
-	if s := g.losses(); s != "" {
-		return []string{"Runs left out: " + s + "."}
+	if losses := g.losses(); losses != "" {
+		return []string{"Runs left out: " + losses + g.cause(". ") + "."}
+	}
+	if g.failure != nil {
+		return []string{g.cause("") + "."} // the run is shown as far as it got
 	}
 	return nil
+}
+
+// TooFew returns an error that says what a grid lacks, with the lost runs that may explain it.
+func (g *Grid) TooFew(need string) error {
+	return errors.New(strings.TrimSuffix(strings.Join(append([]string{need}, g.Gaps()...), ". "), "."))
 }
 
 // Budgets returns sentences on where budgets differ, although results stand side

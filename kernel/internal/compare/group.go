@@ -1,14 +1,9 @@
 package compare
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
-
-	"github.com/permlab/permlab/kernel/stats"
-	"github.com/permlab/permlab/problems"
 )
 
 // A Group is a set of instances whose deviations may be averaged.
@@ -79,46 +74,6 @@ func (g Group) Pool(algorithm int) []float64 {
 		all = append(all, in.Deviations(algorithm)...)
 	}
 	return all
-}
-
-// A Ranking is Friedman's test on a grid.
-type Ranking struct {
-	stats.Ranking
-	// Order lists the algorithms from the best mean rank to the worst.
-	Order []int
-	// Notes names the instances and runs that are left out.
-	Notes []string
-}
-
-// Rank ranks the algorithms by their medians on each instance that all of them have run.
-func (g *Grid) Rank() (r Ranking, err error) {
-	var medians [][]float64
-	var skipped []string
-	for _, in := range g.Instances {
-		row := make([]float64, len(g.Algorithms))
-		for a := range row {
-			if row[a] = stats.Median(in.Values(a)); in.Maximized {
-				row[a] = -row[a]
-			}
-		}
-		if slices.ContainsFunc(row, math.IsNaN) {
-			skipped = append(skipped, in.Name)
-		} else {
-			medians = append(medians, row)
-		}
-	}
-	if len(medians) < 2 || len(g.Algorithms) < 2 {
-		return r, fmt.Errorf("ranking needs at least two algorithms and two instances that all of them have run, not %d and %d", len(g.Algorithms), len(medians))
-	}
-	if skipped != nil {
-		r.Notes = append(r.Notes, "Not ranked, since an algorithm has no result there: "+List(skipped, 5)+".")
-	}
-	if r.Ranking, err = stats.Friedman(medians); err != nil {
-		return r, err
-	}
-	r.Order, r.Notes = problems.Identity(len(g.Algorithms)), append(r.Notes, g.Gaps()...)
-	slices.SortStableFunc(r.Order, func(a, b int) int { return cmp.Compare(r.MeanRanks[a], r.MeanRanks[b]) })
-	return r, nil
 }
 
 // Level returns the level of significance that a user asked for, or the usual one.
