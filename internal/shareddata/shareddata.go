@@ -8,10 +8,14 @@ import (
 	"testing"
 )
 
-// Dir returns the folder, and skips the test if there is none. Open named
-// instances in it with t.Setenv("PERMLAB_DATA", shareddata.Dir(t)).
+// Dir returns the folder. Without it the test is skipped, or under CI=true fails.
+// Open named instances in it with t.Setenv("PERMLAB_DATA", shareddata.Dir(t)).
 func Dir(t testing.TB) string {
 	t.Helper()
+	missing := t.Skipf
+	if os.Getenv("CI") == "true" {
+		missing = t.Fatalf
+	}
 	root, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
@@ -21,18 +25,18 @@ func Dir(t testing.TB) string {
 			break
 		}
 		if root == filepath.Dir(root) {
-			t.Skip("the test is not running in a checkout")
+			missing("the test is not running in a checkout")
 		}
 		root = filepath.Dir(root)
 	}
 	dir := filepath.Join(root, "..", "shared", "data")
 	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the benchmark files are not here")
+		missing("the benchmark files are not at %s", dir)
 	}
 	return dir
 }
 
-// Path returns the path of a file such as "qap/nug30.dat", or skips like Dir.
+// Path returns the path of a file such as "qap/nug30.dat", or ends the test like Dir.
 func Path(t testing.TB, name string) string {
 	t.Helper()
 	return filepath.Join(Dir(t), filepath.FromSlash(name))
