@@ -84,6 +84,9 @@ func (j *judge) againstBest(group compare.Group, leaders []int, algorithms int) 
 	if j.asInPapers {
 		family = slices.DeleteFunc(family, withoutBest)
 	}
+	for i, d := range family {
+		family[i].onlyCounted = withoutBest(d) && !j.holm // Holm's correction needs every p-value
+	}
 	for _, d := range slices.DeleteFunc(j.decide(group, family), withoutBest) {
 		other := d.a
 		if other == best {

@@ -33,6 +33,8 @@ type duel struct {
 	p, adjusted float64
 	// winner is a or b if the difference is significant, and else -1.
 	winner int
+	// onlyCounted is true for a duel that enlarges the correction, but whose outcome nobody reads.
+	onlyCounted bool
 }
 
 // allPairs returns a duel for each two of the algorithms that cover the group.
@@ -90,6 +92,10 @@ func (j *judge) decide(group compare.Group, duels []duel) []duel {
 	}
 	p, ahead, weakest := make([]float64, len(duels)), make([]bool, len(duels)), 0.0
 	for i, d := range duels {
+		if d.onlyCounted {
+			p[i] = math.NaN()
+			continue
+		}
 		var least float64
 		p[i], least, ahead[i] = j.test(group, d)
 		weakest = max(weakest, least)

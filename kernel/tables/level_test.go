@@ -81,14 +81,25 @@ func TestLevelOfRanks(t *testing.T) {
 	holdLevel(t, fake.OverInstances, map[string]Table{"Ranks": Ranks()})
 }
 
-// The papers let the data pick the best of k algorithms, and then correct for
-// k-1 tests. With eight, that finds a false difference in about 9% of rows.
+// Each case shows one way in which the papers' procedure finds too many
+// differences, and so also that the simulation can see an excess.
 func TestOnlyThePapersProcedureExceedsItsLevel(t *testing.T) {
 	const trials = 1500
-	e := fake.Identical{Law: fake.Normal, Instances: 1, Runs: []int{10}}
-	findings := simulate(e, 8, trials, map[string]Table{"default": Comparison(), "papers": Comparison().AsInPapers()})
-	fake.HoldsLevel(t, "Comparison", findings["default"], trials)
-	if !fake.Exceeds(findings["papers"], trials) {
-		t.Errorf("the simulation misses the papers' excess: %d of %d rows", findings["papers"], trials)
+	for _, c := range []struct {
+		fault      string
+		table      Table
+		algorithms int
+		experiment fake.Identical
+	}{
+		{"the data pick the best", Comparison(), 8, fake.Identical{Law: fake.Normal, Instances: 1, Runs: []int{10}}},
+		{"results are not normal", Comparison().Welch(), 8, fake.Identical{Law: fake.TwoOptima, Instances: 1, Runs: []int{3}}},
+		{"runs differ in number", Comparison().BySize(), 2, fake.Identical{Law: fake.MostlySolved, Instances: 30, Runs: []int{3, 9}}},
+	} {
+		findings := simulate(c.experiment, c.algorithms, trials, map[string]Table{"default": c.table, "papers": c.table.AsInPapers()})
+		fake.HoldsLevel(t, c.fault+", by default", findings["default"], trials)
+		t.Logf("%s, as in the papers: %.1f%%", c.fault, 100*float64(findings["papers"])/trials)
+		if !fake.Exceeds(findings["papers"], trials) {
+			t.Errorf("%s: the papers' procedure stays within its level", c.fault)
+		}
 	}
 }
