@@ -3,14 +3,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/permlab/permlab/kernel/internal/interrupt"
 )
 
 // commands holds the constructor of each command; a command's file adds its own.
@@ -27,9 +26,8 @@ func main() { os.Exit(execute(os.Args[1:])) }
 
 // execute runs a command line and returns the exit code: 2 for bad usage, 1 for failure.
 func execute(args []string) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
+	ctx, release := interrupt.Context()
+	defer release()
 
 	root := &cobra.Command{
 		Use:           "permlab",
