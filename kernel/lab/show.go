@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -37,7 +38,7 @@ func Show(values ...any) {
 		}
 		if err != nil {
 			failed = true
-			fmt.Fprintln(stderr, "Error:", packagePrefix.ReplaceAllString(err.Error(), ""))
+			report(err)
 		}
 	}
 	if failed && !isWorker { // which must get to its experiment
@@ -46,6 +47,17 @@ func Show(values ...any) {
 }
 
 var packagePrefix = regexp.MustCompile(`^(lab|search|problems|catalog|gomea|plots|tables|stats|landscape): `)
+
+// report writes an error, and for a panic in a cell, the line that raised it.
+func report(err error) {
+	fmt.Fprintln(stderr, "Error:", packagePrefix.ReplaceAllString(err.Error(), ""))
+	var panicked interface {
+		Site() (file string, line int)
+	}
+	if errors.As(err, &panicked) {
+		fmt.Fprint(stderr, display.CellLine(panicked.Site()))
+	}
+}
 
 func render(value any) (map[string]any, error) {
 	if v := reflect.ValueOf(value); value == nil || v.Kind() == reflect.Pointer && v.IsNil() {
@@ -81,7 +93,7 @@ func render(value any) (map[string]any, error) {
 	return map[string]any{"text/plain": fmt.Sprint(value)}, nil
 }
 
-var stderr io.Writer = os.Stderr
+var stderr io.Writer = display.Stderr
 
 // notice tells the user something that is not an error.
 func notice(format string, a ...any) { fmt.Fprintf(stderr, "Note: "+format+"\n", a...) }
