@@ -6,10 +6,16 @@ import (
 	"compress/gzip"
 	_ "embed"
 	"errors"
+	"path/filepath"
 )
 
 //go:embed paper.ipynb
 var paperTemplate []byte
+
+const gitAttributes = `# A clone on Windows keeps these line ends: bash cannot run a script with CRLF.
+*.sh text eol=lf
+Dockerfile text eol=lf
+`
 
 // NewPaper writes the start of a paper to dir: a notebook, its store, and the files
 // from which Binder or Docker builds an image with exactly this library.
@@ -18,7 +24,12 @@ func NewPaper(dir string) error {
 	if err != nil {
 		return err
 	}
+	attributes := ".gitattributes"
+	if exists(filepath.Join(dir, attributes)) { // the user's own
+		attributes = "binder/" + attributes
+	}
 	return writeFiles(dir, map[string][]byte{
+		attributes:               []byte(gitAttributes),
 		paperNotebook:            paperTemplate,
 		"permlab-store/.gitkeep": nil,
 		"binder/Dockerfile":      sourceFile("binder/Dockerfile"),
