@@ -19,8 +19,8 @@ func labCommand() *cobra.Command {
 		Use:   "lab [DIR]",
 		Short: "Set up whatever is missing, then open JupyterLab",
 		Long: `Set up whatever is missing, then open JupyterLab on DIR. An empty or new DIR
-gets the starter notebooks. Without DIR, it opens a checkout's notebooks; or the
-working folder, if that is empty or has notebooks; or else permlab-notebooks.`,
+gets the starter notebooks. Without DIR, it opens the working folder, if that is
+empty or has notebooks, or else permlab-notebooks.`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			if port < 0 || port > 65535 {

@@ -43,14 +43,12 @@ func visible(dir string) ([]string, error) {
 	return names, nil
 }
 
-// DefaultFolder returns where "permlab lab" opens: a checkout's notebooks; the
-// working folder if it is empty or has notebooks; or else a folder of its own.
+// DefaultFolder returns where "permlab lab" opens: the working folder if it is empty
+// or has notebooks, or else a folder of its own. So in a checkout it opens copies,
+// which Jupyter's autosave may change.
 func DefaultFolder() string {
-	names, _ := visible(".") // if it cannot be read, the last choice reports that
-	switch {
-	case exists(filepath.Join("notebooks", tour)):
-		return "notebooks"
-	case names == nil || slices.ContainsFunc(names, func(name string) bool { return filepath.Ext(name) == ".ipynb" }):
+	names, _ := visible(".") // if it cannot be read, the next step reports that
+	if names == nil || slices.ContainsFunc(names, func(name string) bool { return filepath.Ext(name) == ".ipynb" }) {
 		return "."
 	}
 	return "permlab-notebooks"
