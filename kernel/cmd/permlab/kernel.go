@@ -2,9 +2,14 @@ package main
 
 import (
 	"context"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/permlab/permlab/kernel/internal/display"
 	"github.com/permlab/permlab/kernel/internal/setup"
 )
 
@@ -31,6 +36,11 @@ func init() {
 			return usagef("the kernel's goimports takes only -w FILE")
 		}
 		return h.Goimports(args[1])
+	})
+	hidden("guard-stderr", 0, func(context.Context, setup.Home, []string) error {
+		signal.Ignore(os.Interrupt, syscall.SIGTERM, syscall.SIGHUP) // it must outlast the cell
+		_, err := io.Copy(display.Stderr, os.Stdin)
+		return err
 	})
 	hidden("build-gopls", 0, func(ctx context.Context, h setup.Home, _ []string) error { return h.BuildGopls(ctx) })
 }

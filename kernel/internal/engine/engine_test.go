@@ -31,6 +31,7 @@ func check(t *testing.T, dir string, steps []step) {
 }
 
 func TestDeclarationsAndErrors(t *testing.T) {
+	nbtest.BuiltinOnly(t)
 	t.Parallel()
 	check(t, t.TempDir(), []step{
 		{cell: "func f() int { return 1 }\nconst (\n\ta = iota\n\tb\n)\n\nfunc at(i int) int {\n\treturn []int{7}[i]\n}\n%%\nfmt.Println(f(), b)", want: "^1 1\n$"},
@@ -42,11 +43,15 @@ func TestDeclarationsAndErrors(t *testing.T) {
 		{cell: "%rm at nothing\n%ls", want: "nothing is not declared.\nconst a\nconst b\nfunc f\n$"},
 		{cell: "%test\nfunc TestX() {}", want: "^%test needs GoNB", fails: true},
 		{cell: "%%bash\nls", want: "^%%bash needs GoNB", fails: true},
+		{cell: "const kept = 6\n%%\npanic(kept)", want: "panic: 6", fails: true},
+		{cell: "var bad = []int{}[kept]\n%%\nfmt.Println(bad)", want: "index out of range", fails: true},
+		{cell: "%%\nfmt.Println(kept)", want: "^6\n$"},
 		{cell: "%reset\n%ls", want: "^Nothing is declared"},
 	})
 }
 
 func TestCommandsAndImports(t *testing.T) {
+	nbtest.BuiltinOnly(t)
 	t.Parallel()
 	dir := filepath.Join(t.TempDir(), "my notes")
 	if err := os.Mkdir(dir, 0o777); err != nil {
@@ -58,6 +63,7 @@ func TestCommandsAndImports(t *testing.T) {
 		{cell: "!*grep -c GREETING main.go; test $PWD = $GONB_TMP_DIR && test -x $PERMLAB_COMMAND && echo $PERMLAB_VERSION $CGO_ENABLED", want: `^1\n\S+ 0\n$`},
 		{cell: "!mkdir mine; echo 'module example.test/go-mine' > mine/go.mod; echo 'package own; const N = 42' > mine/a.go\n!*go work use \"$GONB_DIR/mine\"\nimport \"example.test/go-mine\"", want: "^$"},
 		{cell: "%%\nfmt.Println(own.N)", want: "^42\n$"},
+		{cell: "!echo 'a: main.go:3' | $PERMLAB_COMMAND guard-stderr", want: "^a: main.go:3\n$"},
 		{cell: `import "example.test/absent"`, want: "example.test/absent.*GOPROXY=off", fails: true},
 		{cell: `import "github.com/permlab/permlab/gomea/serch"`, want: "^permlab has no package", fails: true},
 		{cell: "%%\nlab.Show(errors.New(\"no such thing\"))", want: "no such thing", fails: true},
@@ -88,8 +94,8 @@ func TestRunsAreReusedUntilTheirCodeChanges(t *testing.T) {
 func TestProtocol(t *testing.T) {
 	t.Parallel()
 	python := nbtest.Need(t, "python3")
-	if err := exec.Command(python, "-c", "import jupyter_kernel_test").Run(); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("jupyter_kernel_test is not installed")
+	if err := exec.Command(python, "-c", "import jupyter_kernel_test").Run(); err != nil {
+		nbtest.Missing(t, "jupyter_kernel_test is not installed")
 	}
 	suite, err := os.ReadFile("testdata/protocol_test.py")
 	if err != nil {

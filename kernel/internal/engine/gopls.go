@@ -20,6 +20,7 @@ type gopls struct {
 	replies chan rpcReply // closed when the server ends
 	serial  int
 	open    map[string]bool
+	modules string // the module files that it has read
 }
 
 type rpcReply struct {

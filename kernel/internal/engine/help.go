@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -18,6 +20,11 @@ import (
 // helpTimeout bounds the wait for gopls, during which no cell can run.
 const helpTimeout = 30 * time.Second
 
+// noGoplsMenu is the only way to answer a Tab with words. Jupyter types a lone match,
+// or the start that all matches share, so these are two with different starts. Each
+// is a comment, in case it is chosen.
+var noGoplsMenu = []string{"/* Completion needs gopls, which is not built yet. */", " /* The set-up builds it in a few minutes. */"}
+
 // ask puts a question to gopls about the place in a cell that follows before.
 func (s *session) ask(ctx context.Context, method, text, before string, result any) error {
 	ctx, cancel := context.WithTimeout(ctx, helpTimeout)
@@ -26,10 +33,13 @@ func (s *session) ask(ctx context.Context, method, text, before string, result a
 	if err != nil {
 		return err
 	}
-	if s.gopls == nil {
+	// gopls does not watch files, so it starts again when a cell has added a module.
+	if modules := s.moduleFiles(); s.gopls == nil || s.gopls.modules != modules {
+		s.gopls.close()
 		if s.gopls, err = startGopls(ctx, s.dir, s.Env); err != nil {
 			return err
 		}
+		s.gopls.modules = modules
 	}
 	current, earlier := s.memory.Draft(c, s.Index)
 	main := filepath.Join(s.dir, "main.go")
@@ -43,6 +53,46 @@ func (s *session) ask(ctx context.Context, method, text, before string, result a
 		s.gopls = nil
 	}
 	return err
+}
+
+func (s *session) moduleFiles() (text string) {
+	for _, name := range []string{"go.mod", "go.work"} {
+		content, _ := os.ReadFile(filepath.Join(s.dir, name)) // a missing file is a state too
+		text += string(content)
+	}
+	return text
+}
+
+// follow notes what a cell that GoNB has run declares and forgets. GoNB's own help
+// cannot serve: it does not remember the imports that cells leave out, so within an
+// unfinished line it knows the type of nothing.
+func (s *session) follow(ctx context.Context, text string) {
+	c, err := cell.Split("cell", text)
+	if err != nil {
+		return
+	}
+	for _, command := range c.Commands {
+		switch words := cell.Words(command); {
+		case words[0] == "%reset" && len(words) == 1:
+			s.memory = cell.Memory{}
+		case words[0] == "%rm" || words[0] == "%remove":
+			for _, key := range words[1:] {
+				s.memory, _ = s.memory.Remove(key)
+			}
+		}
+	}
+	code, err := c.Parse()
+	if err != nil {
+		return
+	}
+	for i, imported := range code.Imports {
+		name := cmp.Or(imported.Name, s.Index.Name(imported.Path))
+		if name == "" {
+			name, _ = s.packageName(ctx, imported.Path) // GoNB has reported a package that is missing
+		}
+		code.Imports[i].Name = name
+	}
+	s.memory = s.memory.With(code)
 }
 
 // upTo returns the text before a cursor, which Jupyter counts in code points.
@@ -60,12 +110,12 @@ func wordStart(text []rune) int {
 	return i
 }
 
-// complete returns the words that could replace the text from start to end.
-func (s *session) complete(ctx context.Context, text string, cursor int) (matches []string, start, end int) {
+// complete returns the reply to a Tab: the words that could replace the one at the cursor.
+func (s *session) complete(ctx context.Context, text string, cursor int) object {
 	before := upTo(text, cursor)
-	start, matches = wordStart(before), []string{}
+	start, matches := wordStart(before), []string{}
 	var list struct{ Items []struct{ Label string } }
-	_ = s.ask(ctx, "textDocument/completion", text, string(before), &list) // without gopls, there are still the packages
+	err := s.ask(ctx, "textDocument/completion", text, string(before), &list) // without gopls, there are still the packages
 	for _, item := range list.Items {
 		matches = append(matches, item.Label)
 	}
@@ -76,7 +126,10 @@ func (s *session) complete(ctx context.Context, text string, cursor int) (matche
 			}
 		}
 	}
-	return matches, start, len(before)
+	if len(matches) == 0 && errors.Is(err, exec.ErrNotFound) {
+		matches, start = noGoplsMenu, len(before)
+	}
+	return object{"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": len(before), "metadata": object{}}
 }
 
 // inspect returns Markdown about the name at the cursor, or "".

@@ -1,5 +1,7 @@
-// Package engine is the built-in Jupyter kernel, for machines that cannot install
-// GoNB. Like GoNB, it builds each cell into a program and runs that.
+// Package engine is the Jupyter kernel. It keeps the queue of cells, takes interrupts
+// and gives help, and has each cell run by one of two engines: GoNB, in a process of
+// its own, or the built-in one, for machines that cannot install GoNB. Both build a
+// cell into a program and run that.
 package engine
 
 import (
@@ -10,7 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
-	"sync/atomic"
+	"sync"
 	"syscall"
 	"time"
 
@@ -26,15 +28,22 @@ type Config struct {
 	Env     []string        // the environment of cells and of the go command
 	Version string          // the library's
 	Go      string          // the go command's version, as in go1.26.0
+	GoNB    *GoNB           // nil for the built-in engine
 }
 
 type kernel struct {
 	codec
-	iopub     zmq4.Socket
-	session   *session
-	count     int
-	interrupt atomic.Pointer[context.CancelFunc] // ends the request being answered
-	stop      context.CancelFunc
+	shell, stdin, iopub zmq4.Socket
+
+	session *session
+	gonb    *relay // nil for the built-in engine
+	count   int
+	life    context.Context
+	stop    context.CancelFunc
+
+	mu      sync.Mutex
+	turn    context.Context // of the requests that have arrived since the last interrupt or failure
+	endTurn context.CancelFunc
 }
 
 // Serve runs a kernel on the ports in Jupyter's connection file, until it is told
@@ -53,8 +62,16 @@ func Serve(connectionFile string, config Config) error {
 		return fmt.Errorf("%s: the kernel accepts only messages signed with hmac-sha256 and a key", connectionFile)
 	}
 	background := context.Background()
-	shell, control, iopub, heart := zmq4.NewRouter(background), zmq4.NewRouter(background), zmq4.NewPub(background), zmq4.NewRouter(background)
-	for name, socket := range map[string]zmq4.Socket{"shell": shell, "control": control, "iopub": iopub, "hb": heart, "stdin": zmq4.NewRouter(background)} {
+	k := &kernel{
+		codec: codec{key: []byte(key), session: fmt.Sprint("permlab-", os.Getpid())},
+		shell: zmq4.NewRouter(background), stdin: zmq4.NewRouter(background), iopub: zmq4.NewPub(background),
+	}
+	k.life, k.stop = signal.NotifyContext(background, syscall.SIGTERM, syscall.SIGHUP)
+	defer k.stop()
+	k.turn, k.endTurn = context.WithCancel(k.life)
+	k.watch()
+	control, heart := zmq4.NewRouter(background), zmq4.NewRouter(background)
+	for name, socket := range map[string]zmq4.Socket{"shell": k.shell, "control": control, "iopub": k.iopub, "hb": heart, "stdin": k.stdin} {
 		format := "tcp://%v:%v"
 		if connection["transport"] == "ipc" {
 			format = "ipc://%v-%v"
@@ -64,92 +81,94 @@ func Serve(connectionFile string, config Config) error {
 		}
 		defer socket.Close()
 	}
-	s, err := newSession(config)
+	go k.receive(heart, func(ping [][]byte) { forward(heart, ping) })
+
+	if config.GoNB == nil {
+		k.session, err = newSession(config)
+	} else if k.gonb, err = startRelay(k, *config.GoNB, connectionFile); err == nil {
+		k.session = &session{Config: config, dir: k.gonb.cellDir}
+	}
 	if err != nil {
 		return err
 	}
-	defer s.close()
-
-	ctx, stop := signal.NotifyContext(background, syscall.SIGTERM, syscall.SIGHUP)
-	defer stop()
-	k := &kernel{codec: codec{key: []byte(key), session: fmt.Sprint("permlab-", os.Getpid())}, iopub: iopub, session: s, stop: stop}
-	go k.watch(ctx)
-	go func() {
-		for ctx.Err() == nil {
-			if ping, err := heart.Recv(); err == nil {
-				_ = heart.SendMulti(ping) // a missed beat is the client's to judge
-			}
-		}
-	}()
-	go k.serve(ctx, control, false)
-	k.serve(ctx, shell, true)
+	defer k.session.close()
+	go k.serve(control, k.answer)
+	k.serve(k.shell, k.answerShell)
 	time.Sleep(50 * time.Millisecond) // the last status is still in the publisher's queue
+	if k.gonb != nil {
+		return k.gonb.close()
+	}
 	return nil
 }
 
-// watch passes on interrupts, and stops an orphaned kernel.
-func (k *kernel) watch(ctx context.Context) {
-	interrupts := make(chan os.Signal, 1)
+// watch passes on interrupts that come as signals, and stops an orphaned kernel.
+func (k *kernel) watch() {
+	interrupts, parent := make(chan os.Signal, 1), os.Getppid()
 	signal.Notify(interrupts, os.Interrupt)
-	for parent, tick := os.Getppid(), time.Tick(time.Second); ctx.Err() == nil; {
-		select {
-		case <-interrupts:
-			k.cancel()
-		case <-tick:
-			if os.Getenv("JPY_PARENT_PID") != "" && os.Getppid() != parent {
-				k.stop()
-			}
-		}
-	}
-}
-
-func (k *kernel) cancel() {
-	if cancel := k.interrupt.Load(); cancel != nil {
-		(*cancel)()
-	}
-}
-
-// serve answers a socket's requests in turn. Only the shell socket runs code.
-func (k *kernel) serve(ctx context.Context, socket zmq4.Socket, shell bool) {
-	queue := make(chan *request, 4096)
 	go func() {
-		for ctx.Err() == nil {
-			m, err := socket.Recv()
-			if err != nil {
-				continue // a client has left
-			}
-			if r, err := k.decode(m.Frames); err != nil {
-				log.Println("permlab: dropped a message:", err)
-			} else {
-				queue <- r
+		for tick := time.Tick(time.Second); k.life.Err() == nil; {
+			select {
+			case <-interrupts:
+				k.interrupt()
+			case <-tick:
+				if os.Getenv("JPY_PARENT_PID") != "" && os.Getppid() != parent {
+					k.stop()
+				}
 			}
 		}
 	}()
-	for skip := 0; ; skip-- { // skip counts the requests that were queued behind a failed cell
-		var r *request
-		select {
-		case <-ctx.Done():
-			return
-		case r = <-queue:
+}
+
+// interrupt ends the request being answered, and all those that wait behind it.
+func (k *kernel) interrupt() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.endTurn()
+	k.turn, k.endTurn = context.WithCancel(k.life)
+}
+
+func (k *kernel) currentTurn() context.Context {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.turn
+}
+
+// receive calls handle with each message of one of the kernel's own sockets.
+func (k *kernel) receive(socket zmq4.Socket, handle func(frames [][]byte)) {
+	for k.life.Err() == nil {
+		if m, err := socket.Recv(); err == nil { // an error is a client that has left
+			handle(m.Frames)
 		}
-		k.publish(r, "status", object{"execution_state": "busy"})
-		var reply object
-		switch {
-		case r.kind == "execute_request" && skip > 0:
-			reply = object{"status": "aborted", "execution_count": k.count}
-		case shell:
-			interruptible, cancel := context.WithCancel(ctx)
-			k.interrupt.Store(&cancel)
-			reply = k.answerShell(interruptible, r)
-			cancel()
-			if reply["status"] == "error" && r.StopOnError && !r.Silent {
-				time.Sleep(50 * time.Millisecond) // the rest of a "run all" may be on its way
-				skip = len(queue) + 1
-			}
+	}
+}
+
+// serve answers a socket's requests in turn. A nil answer is not sent.
+func (k *kernel) serve(socket zmq4.Socket, answer func(context.Context, *request) object) {
+	type waiting struct {
+		*request
+		turn context.Context
+	}
+	queue := make(chan waiting, 4096)
+	go k.receive(socket, func(frames [][]byte) {
+		switch r, err := k.decode(frames); {
+		case err != nil:
+			log.Println("permlab: dropped a message:", err)
+		case k.gonb != nil && r.forWidget(): // the running cell may be waiting for it
+			forward(k.gonb.shell, frames)
 		default:
-			reply = k.answer(r)
+			queue <- waiting{r, k.currentTurn()}
 		}
-		if reply != nil {
+	})
+	for {
+		var w waiting
+		select {
+		case <-k.life.Done():
+			return
+		case w = <-queue:
+		}
+		r := w.request
+		k.publish(r, "status", object{"execution_state": "busy"})
+		if reply := answer(w.turn, r); reply != nil {
 			k.send(socket, r.route, r, strings.TrimSuffix(r.kind, "request")+"reply", reply)
 		}
 		k.publish(r, "status", object{"execution_state": "idle"})
@@ -164,8 +183,7 @@ func (k *kernel) answerShell(ctx context.Context, r *request) object {
 	case "execute_request":
 		return k.execute(ctx, r)
 	case "complete_request":
-		matches, start, end := k.session.complete(ctx, r.Code, r.Cursor)
-		return object{"status": "ok", "matches": matches, "cursor_start": start, "cursor_end": end, "metadata": object{}}
+		return k.session.complete(ctx, r.Code, r.Cursor)
 	case "inspect_request":
 		help, data := k.session.inspect(ctx, r.Code, r.Cursor), object{}
 		if help != "" {
@@ -173,16 +191,20 @@ func (k *kernel) answerShell(ctx context.Context, r *request) object {
 		}
 		return object{"status": "ok", "found": help != "", "data": data, "metadata": object{}}
 	}
-	return k.answer(r)
+	return k.answer(ctx, r)
 }
 
 // answer returns the reply to a request that needs no session, or nil if there is none.
-func (k *kernel) answer(r *request) object {
+func (k *kernel) answer(_ context.Context, r *request) object {
 	switch r.kind {
 	case "kernel_info_request":
+		banner := "permlab's built-in engine"
+		if k.gonb != nil {
+			banner = "permlab on GoNB"
+		}
 		return object{
 			"status": "ok", "protocol_version": protocolVersion, "help_links": []any{},
-			"implementation": "permlab", "implementation_version": k.session.Version, "banner": "permlab's built-in engine",
+			"implementation": "permlab", "implementation_version": k.session.Version, "banner": banner,
 			"language_info": object{"name": "go", "version": k.session.Go, "mimetype": "text/x-go", "file_extension": ".go"},
 		}
 	case "is_complete_request":
@@ -192,7 +214,7 @@ func (k *kernel) answer(r *request) object {
 	case "comm_info_request":
 		return object{"status": "ok", "comms": object{}}
 	case "interrupt_request":
-		k.cancel()
+		k.interrupt()
 		return object{"status": "ok"}
 	case "shutdown_request":
 		return object{"status": "ok", "restart": r.Restart}
@@ -200,7 +222,11 @@ func (k *kernel) answer(r *request) object {
 	return nil
 }
 
-func (k *kernel) execute(ctx context.Context, r *request) object {
+// execute answers a request to run a cell, the same way for both engines.
+func (k *kernel) execute(ctx context.Context, r *request) (reply object) {
+	if ctx.Err() != nil {
+		return object{"status": "aborted"} // with a count, the cell would look as if it had run
+	}
 	if r.StoreHistory && !r.Silent {
 		k.count++
 	}
@@ -209,15 +235,30 @@ func (k *kernel) execute(ctx context.Context, r *request) object {
 			k.publish(r, kind, content)
 		}
 	})
-	out("execute_input", object{"code": r.Code, "execution_count": k.count})
-	err := k.session.execute(ctx, k.count, r.Code, out)
-	if err == nil {
-		return object{"status": "ok", "execution_count": k.count, "payload": []any{}, "user_expressions": object{}}
+	var err error
+	if k.gonb != nil {
+		reply, err = k.gonb.execute(ctx, r)
+		k.session.follow(ctx, r.Code)
+	} else {
+		out("execute_input", object{"code": r.Code, "execution_count": k.count})
+		reply = object{"status": "ok", "execution_count": k.count, "payload": []any{}, "user_expressions": object{}}
+		err = k.session.execute(ctx, k.count, r.Code, out)
 	}
-	lines := strings.Split(err.Error(), "\n")
-	reply := object{"ename": "Error", "evalue": lines[0], "traceback": lines}
-	out("error", reply)
-	reply["status"], reply["execution_count"] = "error", k.count
+	// A program that ends well after an interrupt has still not done all its work, and
+	// a client that sends one cell at a time stops only at an error.
+	if err == nil && reply["status"] == "ok" && ctx.Err() != nil {
+		err = errInterrupted
+	}
+	if err != nil {
+		lines := strings.Split(err.Error(), "\n")
+		reply = object{"ename": "Error", "evalue": lines[0], "traceback": lines}
+		out("error", reply)
+		reply["status"], reply["execution_count"] = "error", k.count
+	}
+	if reply["status"] == "error" && r.StopOnError && !r.Silent {
+		time.Sleep(50 * time.Millisecond) // the rest of a "run all" may be on its way
+		k.interrupt()
+	}
 	return reply
 }
 
@@ -233,4 +274,9 @@ func (k *kernel) send(socket zmq4.Socket, route [][]byte, parent *request, kind 
 	if err != nil {
 		log.Printf("permlab: could not send %s: %v", kind, err)
 	}
+}
+
+// forward sends a message on as it is.
+func forward(socket zmq4.Socket, frames [][]byte) {
+	_ = socket.SendMulti(zmq4.NewMsgFrom(frames...)) // a peer that has gone needs no message
 }

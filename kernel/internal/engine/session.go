@@ -19,7 +19,7 @@ import (
 
 var errInterrupted = errors.New("interrupted")
 
-// A session is the state of one notebook.
+// A session is the state of one notebook. On GoNB, it serves only for help.
 type session struct {
 	Config
 	dir    string // where cells are built
@@ -53,8 +53,9 @@ func (s *session) close() {
 
 // execute runs a cell: its commands first, as GoNB does, and then its Go.
 func (s *session) execute(ctx context.Context, count int, text string, out output) (err error) {
+	started := false // the cell has compiled, and its global variables are no obstacle to later cells
 	defer func(before cell.Memory) {
-		if err != nil {
+		if err != nil && !started {
 			s.memory = before
 		}
 	}(s.memory)
@@ -93,6 +94,7 @@ func (s *session) execute(ctx context.Context, count int, text string, out outpu
 		return err
 	}
 	stderr, err := s.run(ctx, exec.Command(program, c.Args...), out)
+	started = code.HasMain() && !crashBeforeMain.MatchString(stderr)
 	if crash := crashReport.FindStringSubmatch(stderr); err != nil && crash != nil {
 		return s.explain(crash[2] + ": " + crash[1])
 	}
@@ -102,15 +104,17 @@ func (s *session) execute(ctx context.Context, count int, text string, out outpu
 // crashReport matches a panic's message and the innermost line of a cell below it.
 var crashReport = regexp.MustCompile(`(?m)^((?:panic|fatal error): .*)(?s:.*?)\n\t.*(In\[[\d.]+\]:\d+)`)
 
+// crashBeforeMain matches the frame from which Go initialises global variables.
+var crashBeforeMain = regexp.MustCompile(`(?m)^main\.init(\.\d+)?\(\)$`)
+
 // obtain makes sure that an imported package is there, and returns what cells call it.
 func (s *session) obtain(ctx context.Context, i cell.Import) (name string, err error) {
 	if name = s.Index.Name(i.Path); name == "" {
-		list := func() (string, error) { return s.goCommand(ctx, "list", "-find", "-f", "{{.Name}}", "--", i.Path) }
-		name, err = list()
+		name, err = s.packageName(ctx, i.Path)
 		// The library is not published, so no proxy is asked about a slip in its paths.
 		if err != nil && !strings.HasPrefix(i.Path+"/", workspace.Module+"/") {
 			if _, err = s.goCommand(ctx, "get", "--", i.Path); err == nil {
-				name, err = list()
+				name, err = s.packageName(ctx, i.Path)
 			}
 		} else if err != nil {
 			err = fmt.Errorf("permlab has no package %s", i.Path)
@@ -120,6 +124,10 @@ func (s *session) obtain(ctx context.Context, i cell.Import) (name string, err e
 		name = i.Name
 	}
 	return name, err
+}
+
+func (s *session) packageName(ctx context.Context, path string) (string, error) {
+	return s.goCommand(ctx, "list", "-find", "-f", "{{.Name}}", "--", path)
 }
 
 func (s *session) goCommand(ctx context.Context, args ...string) (string, error) {

@@ -23,6 +23,7 @@ type object = map[string]any
 
 // A request is a message from a client, with the fields of every kind that we answer.
 type request struct {
+	frames [][]byte // all of it, as it came
 	route  [][]byte
 	header json.RawMessage
 	kind   string
@@ -33,6 +34,20 @@ type request struct {
 	StopOnError  bool `json:"stop_on_error"`
 	Cursor       int  `json:"cursor_pos"`
 	Restart      bool
+}
+
+// forWidget reports whether r is part of the talk between a widget and its cell.
+func (r *request) forWidget() bool {
+	return r.kind == "comm_open" || r.kind == "comm_msg" || r.kind == "comm_close"
+}
+
+// split returns the parts of a message: header, parent's header, metadata and content.
+func split(frames [][]byte) (route [][]byte, signature []byte, parts [][]byte, err error) {
+	at := slices.IndexFunc(frames, func(f []byte) bool { return bytes.Equal(f, []byte(delimiter)) })
+	if at < 0 || len(frames) < at+6 {
+		return nil, nil, nil, errors.New("it is incomplete")
+	}
+	return frames[:at], frames[at+1], frames[at+2 : at+6], nil
 }
 
 // A codec signs and checks the messages of Jupyter's wire protocol.
@@ -51,11 +66,10 @@ func (c *codec) sign(parts [][]byte) []byte {
 }
 
 func (c *codec) decode(frames [][]byte) (*request, error) {
-	at := slices.IndexFunc(frames, func(f []byte) bool { return bytes.Equal(f, []byte(delimiter)) })
-	if at < 0 || len(frames) < at+6 {
-		return nil, errors.New("it is incomplete")
+	route, signature, parts, err := split(frames)
+	if err != nil {
+		return nil, err
 	}
-	signature, parts := frames[at+1], frames[at+2:at+6]
 	if !hmac.Equal(signature, c.sign(parts)) {
 		return nil, errors.New("its signature is wrong")
 	}
@@ -68,7 +82,7 @@ func (c *codec) decode(frames [][]byte) (*request, error) {
 	if err := json.Unmarshal(parts[0], &header); err != nil {
 		return nil, err
 	}
-	r := &request{route: frames[:at], header: parts[0], kind: header.Kind, StoreHistory: true, StopOnError: true}
+	r := &request{frames: frames, route: route, header: parts[0], kind: header.Kind, StoreHistory: true, StopOnError: true}
 	return r, json.Unmarshal(parts[3], r)
 }
 

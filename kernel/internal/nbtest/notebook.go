@@ -3,6 +3,7 @@ package nbtest
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -16,7 +17,11 @@ type Cell struct {
 	Displays       []map[string]string // each in its last state, by MIME type
 	Text           string              // all of those in order, with displays as plain text
 	Time           time.Duration       // 0 if the notebook does not say
+
+	rawStderr string // with the terminal codes, which Jupyter does not show
 }
+
+var colours = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
 // Notebook returns a notebook file with the given code cells.
 func Notebook(sources ...string) []byte {
@@ -76,6 +81,8 @@ func Read(t testing.TB, file []byte) []Cell {
 			case o.Name == "stdout":
 				c.Stdout += text
 			case o.Name == "stderr":
+				c.rawStderr += text
+				text = colours.ReplaceAllString(text, "")
 				c.Stderr += text
 			case o.Data != nil:
 				display := map[string]string{}

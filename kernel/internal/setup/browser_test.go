@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -18,8 +19,8 @@ import (
 	"github.com/permlab/permlab/kernel/internal/nbtest"
 )
 
-// startLab runs "permlab lab" on dir until the test ends, and returns its address.
-func startLab(t *testing.T, dir string) *url.URL {
+// labCommand returns "permlab lab" on dir and a free port.
+func labCommand(t *testing.T, dir string) *exec.Cmd {
 	l, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
@@ -28,8 +29,13 @@ func startLab(t *testing.T, dir string) *url.URL {
 	// A user's configuration must not take the token away.
 	config := t.TempDir()
 	write(t, filepath.Join(config, "jupyter_server_config.json"), []byte(`{"IdentityProvider": {"token": ""}}`))
-	cmd := nbtest.Command(t, dir, "permlab", "lab", "--no-browser", "--port", strconv.Itoa(l.Addr().(*net.TCPAddr).Port))
+	cmd := nbtest.Command(t, dir, "permlab", "lab", ".", "--no-browser", "--port", strconv.Itoa(l.Addr().(*net.TCPAddr).Port))
 	cmd.Env, cmd.Stderr = append(cmd.Env, "JUPYTER_CONFIG_DIR="+config, "GOPROXY=off"), t.Output()
+	return cmd
+}
+
+// startLab runs a labCommand until the test ends, and returns its address.
+func startLab(t *testing.T, cmd *exec.Cmd) *url.URL {
 	stdout, err := cmd.StdoutPipe()
 	if err == nil {
 		err = cmd.Start()
@@ -38,6 +44,9 @@ func startLab(t *testing.T, dir string) *url.URL {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
+		if cmd.ProcessState != nil { // the test has stopped it
+			return
+		}
 		_ = cmd.Process.Signal(os.Interrupt) // Wait reports if it had ended
 		if err := cmd.Wait(); err != nil {
 			t.Errorf("permlab lab: %v", err)
@@ -60,7 +69,7 @@ func TestANotebookRunsInJupyterLab(t *testing.T) {
 	write(t, filepath.Join(dir, "paper.ipynb"), nbtest.Notebook(
 		"var run = lab.Run{Problem: catalog.Open(\"ta001\"), Algorithm: gomea.PGOMEA{}, Options: search.Options{Evaluations: 1e5}}\n%%\nlab.Show(run.Result())",
 		"%%\nlab.Show(plots.Convergence(run))\nfmt.Println(\"answer\", 6*7)"))
-	address := startLab(t, dir)
+	address := startLab(t, labCommand(t, dir))
 	response, err := http.Get("http://" + address.Host + "/api/contents")
 	if err != nil {
 		t.Fatal(err)
@@ -90,8 +99,11 @@ func TestANotebookRunsInJupyterLab(t *testing.T) {
 	}
 	click := func(selector string) {
 		t.Helper()
-		if err := chromedp.Do(ctx, chromedp.Click(selector)); err != nil {
-			t.Fatal(err)
+		// JupyterLab may draw an element anew between the finding and the click.
+		for ; chromedp.Do(ctx, chromedp.Click(selector)) != nil; time.Sleep(200 * time.Millisecond) {
+			if ctx.Err() != nil {
+				t.Fatalf("cannot click on %s", selector)
+			}
 		}
 	}
 	await(`document.querySelector(".jp-Cell .cm-line") && !document.querySelector("#jupyterlab-splash")`)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/permlab/permlab/kernel/internal/nbtest"
+	"github.com/permlab/permlab/kernel/internal/setup"
 )
 
 // exits runs a command, checks its exit code, and returns all that it printed.
@@ -59,7 +60,12 @@ func TestExec(t *testing.T) {
 	}
 
 	out := permlab(1, "exec", "bad.ipynb", "my papers/a [1] {x}.ipynb", "--output", "out/new")
-	has(t, out, "bad.ipynb: this cell failed", "In[1]:2:1: undefined: nothing", "a [1] {x}.ipynb ran")
+	has(t, out, "bad.ipynb: this cell failed", "undefined: nothing", "a [1] {x}.ipynb ran")
+	if nbtest.OnGoNB() {
+		has(t, out, "Cell[1]: Line 2")
+	} else {
+		has(t, out, "In[1]:2:1")
+	}
 	if _, err := os.Stat(filepath.Join(dir, "reached")); err == nil || strings.Contains(out, "Traceback") {
 		t.Errorf("it went on after the error, or showed Python's stack:\n%s", out)
 	}
@@ -94,7 +100,7 @@ func TestAPaperFromInstallToUninstall(t *testing.T) {
 	}
 	upgraded := func(code int, args ...string) string {
 		cmd := nbtest.Command(t, dir, "./upgraded", args...)
-		cmd.Env = append(cmd.Env, "GOPROXY=off", "XDG_CACHE_HOME="+filepath.Join(dir, "a cache"), "JUPYTER_DATA_DIR="+filepath.Join(dir, "jupyter"))
+		cmd.Env = append(cmd.Env, "GOPROXY=off", "PERMLAB_ENGINE=builtin", "XDG_CACHE_HOME="+filepath.Join(dir, "a cache"), "JUPYTER_DATA_DIR="+filepath.Join(dir, "jupyter"))
 		return exits(t, code, cmd)
 	}
 	has(t, upgraded(1, "doctor"), "not registered", "fix: permlab install")
@@ -116,5 +122,37 @@ func TestAPaperFromInstallToUninstall(t *testing.T) {
 	// A run made again would have other times.
 	if after := upgraded(0, "export", "--store", "paper/permlab-store", "--format", "csv"); after != results || strings.Count(after, "\n") != 41 {
 		t.Errorf("the stored results were\n%s\nand are now\n%s", results, after)
+	}
+}
+
+func TestAWindowsCheckoutKeepsTheLineEndsOfScripts(t *testing.T) {
+	git := nbtest.Need(t, "git")
+	for name, fill := range map[string]func(t *testing.T, dir string) error{
+		"a paper": func(_ *testing.T, dir string) error { return setup.NewPaper(dir) },
+		"a paper with attributes of its own": func(t *testing.T, dir string) error {
+			write(t, filepath.Join(dir, ".gitattributes"), []byte("*.pdf binary\n"))
+			return setup.NewPaper(dir)
+		},
+		"permlab": func(t *testing.T, dir string) error {
+			write(t, filepath.Join(dir, ".gitattributes"), load(t, "../../../.gitattributes"))
+			return os.CopyFS(filepath.Join(dir, "binder"), os.DirFS("../../../binder"))
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir, out := t.TempDir(), t.TempDir()
+			if err := fill(t, dir); err != nil {
+				t.Fatal(err)
+			}
+			for _, args := range [][]string{{"init"}, {"add", "."}, {"-c", "core.autocrlf=true", "checkout-index", "--all", "--prefix=" + out + "/"}} {
+				cmd := exec.Command(git, args...)
+				cmd.Dir, cmd.Env = dir, []string{"GIT_CONFIG_NOSYSTEM=1", "HOME=" + out} // nothing may point git at another repository
+				exits(t, 0, cmd)
+			}
+			for _, file := range []string{"binder/setup.sh", "binder/Dockerfile"} {
+				if bytes.ContainsRune(load(t, out, file), '\r') {
+					t.Errorf("%s has CRLF", file)
+				}
+			}
+		})
 	}
 }

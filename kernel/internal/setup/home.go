@@ -5,7 +5,7 @@
 //
 //	settings.json     the choice of engine
 //	library/HASH/     the source that cells are built against
-//	command/HASH/     a copy of the permlab command, with a kernelspec of its own
+//	command/HASH/     a copy of the permlab command, with its own kernelspec and scripts
 //	tools/            GoNB and gopls
 //	venv/             Jupyter, if the PATH has none
 //
@@ -56,12 +56,14 @@ func Find() (h Home, err error) {
 			data = filepath.Join(user, "Library", "Jupyter")
 		}
 	}
-	if h.dir, err = filepath.Abs(filepath.Join(cache, "permlab", "setup")); err != nil {
+	if h.dir, err = filepath.Abs(homeIn(cache)); err != nil {
 		return h, err
 	}
 	h.spec, err = filepath.Abs(filepath.Join(data, "kernels", "permlab"))
 	return h, err
 }
+
+func homeIn(cache string) string { return filepath.Join(cache, "permlab", "setup") }
 
 func (h Home) path(parts ...string) string { return filepath.Join(h.dir, filepath.Join(parts...)) }
 

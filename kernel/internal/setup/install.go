@@ -158,6 +158,8 @@ type kernelspec struct {
 	Argv        []string `json:"argv"`
 	DisplayName string   `json:"display_name"`
 	Language    string   `json:"language"`
+	// By default Jupyter interrupts with a signal, which some clients send to the cell too.
+	InterruptMode string `json:"interrupt_mode"`
 }
 
 // installKernel copies the running command, which may be the temporary one of "go
@@ -172,8 +174,9 @@ func (h Home) installKernel(engine string) error {
 	if err != nil {
 		return err
 	}
-	spec := kernelspec{[]string{h.command("permlab"), "kernel", engine, "{connection_file}"}, "Go (permlab)", "go"}
+	spec := kernelspec{[]string{h.command("permlab"), "kernel", engine, "{connection_file}"}, "Go (permlab)", "go", "message"}
 	return errors.Join(
+		h.installGoNBScripts(),
 		place(h.command("permlab"), program, 0o777),
 		place(h.command("goimports"), []byte("#!/bin/sh\nexec \"${0%/*}/permlab\" goimports \"$@\"\n"), 0o777),
 		writeJSON(h.command("kernels", "permlab", "kernel.json"), spec),

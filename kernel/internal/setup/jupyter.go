@@ -58,6 +58,12 @@ func (h Home) findJupyter(ctx context.Context, programs []Program) string {
 	return ""
 }
 
+// JupyterDir returns the folder of the Jupyter that the commands would use: the one on
+// the PATH, or else the private one. It is "" if there is neither.
+func (h Home) JupyterDir(ctx context.Context) string {
+	return h.findJupyter(ctx, []Program{JupyterLab, NBConvert})
+}
+
 // findPython returns a Python that is new enough, or "". Clusters and macOS often
 // keep an old python3 beside newer ones with longer names.
 func findPython(ctx context.Context) string {
@@ -103,6 +109,9 @@ func (in *Installation) jupyterCommand(ctx context.Context, name string, stop os
 	cmd.Env = append(os.Environ(),
 		"JUPYTER_PATH="+strings.TrimSuffix(in.command()+list+os.Getenv("JUPYTER_PATH"), list),
 		"PATH="+os.Getenv("PATH")+list+in.jupyter, "PERMLAB_ENGINE="+in.Engine)
+	// Jupyter must get one signal only. At a second, as from Ctrl-C and then from this
+	// command, it leaves its kernels running.
+	cmd.SysProcAttr = ownGroup()
 	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(stop) }, 20*time.Second
 	return cmd
 }

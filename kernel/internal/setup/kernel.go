@@ -3,10 +3,7 @@ package setup
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"path/filepath"
-	"strings"
-	"syscall"
 
 	"github.com/permlab/permlab/kernel/internal/engine"
 	"github.com/permlab/permlab/kernel/internal/engine/workspace"
@@ -30,28 +27,13 @@ func (h Home) Kernel(installed, connectionFile string) error {
 	if err != nil {
 		return err
 	}
-	if cmp.Or(variable, installed) == Builtin {
-		return engine.Serve(connectionFile, engine.Config{Library: h.library(), Index: index, Env: h.cellEnv(t), Version: Version(), Go: t.GOVERSION})
-	}
-	gonb := h.tool(gonbPackage)
-	if !exists(gonb) {
-		return errors.New(`GoNB is not installed; run "permlab install --engine gonb"`)
-	}
-	if strings.Contains(h.library(), ",") {
-		return fmt.Errorf("GoNB cannot use %s, which has a comma; set XDG_CACHE_HOME to another folder", h.dir)
-	}
-	return syscall.Exec(gonb, []string{gonb, "--kernel", connectionFile, "-go_work=" + h.library(), "-raw_error"}, lastOfEach(h.cellEnv(t)))
-}
-
-// lastOfEach keeps the last value of each variable, as package exec does.
-func lastOfEach(env []string) (unique []string) {
-	seen := map[string]bool{}
-	for i := len(env) - 1; i >= 0; i-- {
-		if name, _, _ := strings.Cut(env[i], "="); !seen[name] {
-			seen[name], unique = true, append(unique, env[i])
+	config := engine.Config{Library: h.library(), Index: index, Env: h.cellEnv(t), Version: Version(), Go: t.GOVERSION}
+	if cmp.Or(variable, installed) != Builtin {
+		if config.GoNB, err = h.gonb(config.Env); err != nil {
+			return err
 		}
 	}
-	return unique
+	return engine.Serve(connectionFile, config)
 }
 
 func (h Home) index() (index workspace.Index, err error) {

@@ -64,7 +64,6 @@ func (in *Installation) Lab(ctx context.Context, out, log io.Writer, dir string,
 		"--ServerApp.ip="+loopback, "--ServerApp.port="+strconv.Itoa(port), "--ServerApp.port_retries=0", "--ServerApp.base_url=/",
 		"--ServerApp.root_dir=.", "--LabApp.default_url="+page, "--MappingKernelManager.default_kernel_name=permlab",
 		fmt.Sprint("--ServerApp.open_browser=", browser), fmt.Sprint("--LabApp.open_browser=", browser))
-	// Without a terminal to ask on, Jupyter takes one interrupt as final.
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, log, log
 	if err := cmd.Start(); err != nil {
 		return err

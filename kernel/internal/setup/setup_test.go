@@ -131,3 +131,24 @@ func TestTheImagesDoNotDrift(t *testing.T) {
 		}
 	}
 }
+
+func TestACheckoutOpensCopiesThatGitIgnores(t *testing.T) {
+	t.Chdir("../../..")
+	if dir := DefaultFolder(); dir == "notebooks" || !strings.Contains(read(t, ".gitignore"), "\n/"+dir+"/\n") {
+		t.Errorf("it opens %s", dir)
+	}
+}
+
+func TestAnOldKernelspecGetsMessageInterrupts(t *testing.T) {
+	h := Home{dir: t.TempDir(), spec: t.TempDir()}
+	files := []string{filepath.Join(h.spec, "kernel.json"), h.command("kernels", "permlab", "kernel.json")}
+	for _, file := range files {
+		must(t, writeJSON(file, map[string]any{"argv": []string{h.command("permlab"), "kernel", GoNB, "{connection_file}"}}))
+	}
+	must(t, h.installKernel(GoNB))
+	for _, file := range files {
+		if text := read(t, file); !strings.Contains(text, `"interrupt_mode": "message"`) {
+			t.Errorf("%s holds %s", file, text)
+		}
+	}
+}

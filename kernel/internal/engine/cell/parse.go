@@ -35,6 +35,9 @@ type Code struct {
 	main         *declaration
 }
 
+// HasMain reports whether the cell has statements to run.
+func (c Code) HasMain() bool { return c.main != nil }
+
 // Parse reads the cell's Go. With an error, it still returns what it understood.
 func (c Cell) Parse() (Code, error) {
 	header := fmt.Sprintf("package main\n//line %s:1:1\n", c.Name)
