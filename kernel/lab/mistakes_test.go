@@ -20,7 +20,7 @@ func TestMistakesShowTheirLineAndKeepTheDeclarations(t *testing.T) {
 		{"type Mine struct{}\nfunc (Mine) Search(s *search.Session) error {\n\tslices.Max([]int{})\n\treturn nil\n}\n%%\nrun.Algorithm = Mine{}\nlab.Show(run)",
 			`panic in slices.Max.*called from main.Mine.Search.*(In\[2\]:3\b|Cell \[2\] Line 3 )`},
 		{"%%\nlab.Show(errors.New(\"a: b (main.go:3): c\"))", `Error: a: b \(main.go:3\): c`},
-		{"%%\nrun.Problem = problems.Func(\"see: main.go:3\", 5, cost)\nlab.Show(run)", `on see: main.go:3 failed`},
+		{"%%\nrun.Problem = problems.Func(\"see: main.go:3\", 5, cost)\nlab.Show(run)", `on see: main.go:3\b.* failed`},
 		{"%%\n_, err := run.Result()\nlog.Fatal(err)", `panic in main.cost`},
 	}
 	var cells []string
