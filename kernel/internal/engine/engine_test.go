@@ -63,7 +63,7 @@ func TestCommandsAndImports(t *testing.T) {
 		{cell: "!*grep -c GREETING main.go; test $PWD = $GONB_TMP_DIR && test -x $PERMLAB_COMMAND && echo $PERMLAB_VERSION $CGO_ENABLED", want: `^1\n\S+ 0\n$`},
 		{cell: "!mkdir mine; echo 'module example.test/go-mine' > mine/go.mod; echo 'package own; const N = 42' > mine/a.go\n!*go work use \"$GONB_DIR/mine\"\nimport \"example.test/go-mine\"", want: "^$"},
 		{cell: "%%\nfmt.Println(own.N)", want: "^42\n$"},
-		{cell: "!echo 'a: main.go:3' | $PERMLAB_COMMAND guard-stderr", want: "^a: main.go:3\n$"},
+		{cell: "!echo 'a: b: main.go:3' | $PERMLAB_COMMAND guard-stderr", want: "^a: b: main.go:3\n$"},
 		{cell: `import "example.test/absent"`, want: "example.test/absent.*GOPROXY=off", fails: true},
 		{cell: `import "github.com/permlab/permlab/gomea/serch"`, want: "^permlab has no package", fails: true},
 		{cell: "%%\nlab.Show(errors.New(\"no such thing\"))", want: "no such thing", fails: true},

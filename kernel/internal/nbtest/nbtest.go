@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -63,6 +64,16 @@ var jupyterDir = sync.OnceValue(func() string {
 	return home.JupyterDir(context.Background())
 })
 
+// pathWithJupyter lets the tests' own set-up find the private Jupyter too. A folder
+// that is on the PATH keeps its place, as it may hold another go command.
+func pathWithJupyter() string {
+	path := os.Getenv("PATH")
+	if slices.Contains(filepath.SplitList(path), jupyterDir()) {
+		return path
+	}
+	return jupyterDir() + string(filepath.ListSeparator) + path
+}
+
 // placeGoNB puts the binary where a set-up in cache looks before it would download one.
 func placeGoNB(binary, cache string) error {
 	if _, err := exec.LookPath(binary); err != nil || !filepath.IsAbs(binary) {
@@ -98,7 +109,7 @@ var install = sync.OnceValues(func() (in installation, err error) {
 	dir := filepath.Join(cache, "permlab-test", fmt.Sprintf("%.4x-%s", sha256.Sum256([]byte(in.root)), engine))
 	in.command = filepath.Join(dir, "bin", "permlab")
 	in.env = []string{
-		"PATH=" + jupyterDir() + string(filepath.ListSeparator) + os.Getenv("PATH"),
+		"PATH=" + pathWithJupyter(),
 		"PERMLAB_ENGINE=" + engine, "PERMLAB_OFFLINE=1", "PERMLAB_STORE=", "GOCACHE=" + values[1],
 		"XDG_CACHE_HOME=" + dir, "JUPYTER_DATA_DIR=" + filepath.Join(dir, "jupyter"), "JUPYTER_CONFIG_DIR=" + filepath.Join(dir, "config"),
 	}
