@@ -7,7 +7,7 @@ import (
 )
 
 // Parallel calls work(0) to work(n-1) at once and waits for them all. Of the
-// session's methods, work may call only Done. A panic in one of them makes the
+// session's methods, work may call only Done and Evaluate. A panic in one of them makes the
 // session done, and the run then fails with it; Parallel itself returns, so that
 // the caller can report what the others found.
 func (s *Session) Parallel(n int, work func(worker int)) {

@@ -12,22 +12,25 @@ import (
 
 // A Session is an algorithm's view of one run. Most algorithms need only Len,
 // Rand, Cost and Done. It is also the [problems.Budget] for searches that work
-// out values by other means. Only Done is safe for concurrent use.
+// out values by other means. Only Done and Evaluate are safe for concurrent use.
 type Session struct {
 	// Workers poll this word, so it has a cache line to itself.
 	halted atomic.Pointer[Stop]
 	_      [56]byte
 
-	problem problems.Problem
-	info    problems.Info
-	n       int
-	options Options
-	rand    *rand.Rand
-	start   time.Time
-	sign    float64 // cost = sign·value
-	target  float64 // as a cost; NaN if there is none
-	limit   int64
-	failure atomic.Pointer[error]
+	problem  problems.Problem
+	tapped   func([]int) float64 // if not nil, it replaces the problem's Evaluate
+	info     problems.Info
+	n        int
+	options  Options
+	rand     *rand.Rand
+	start    time.Time
+	skipped  atomic.Int64 // the time that an earlier attempt at the run has used
+	deadline *time.Timer  // nil without a time limit
+	sign     float64      // cost = sign·value
+	target   float64      // as a cost; NaN if there is none
+	limit    int64
+	failure  atomic.Pointer[error]
 
 	evaluations int64
 	best        []int
@@ -43,8 +46,9 @@ type Session struct {
 	helpers     []*helper
 	helping     sync.WaitGroup
 
+	// mu guards published, and the search's writes to best, bestCost and trace.
 	mu        sync.Mutex
-	published Progress    // guarded by mu
+	published Progress
 	wanted    atomic.Bool // the observer is waiting for news
 }
 
@@ -92,7 +96,9 @@ func (s *Session) Evaluations() int64 { return s.evaluations }
 func (s *Session) Remaining() int64 { return s.limit - s.evaluations }
 
 // Elapsed returns the time since the run began.
-func (s *Session) Elapsed() time.Duration { return time.Since(s.start) }
+func (s *Session) Elapsed() time.Duration {
+	return time.Since(s.start) + time.Duration(s.skipped.Load())
+}
 
 // Spent returns the share of the budget that is used, from 0 to 1, for cooling
 // schedules and the like. With both kinds of limit it follows the evaluations, so
@@ -127,12 +133,22 @@ func (s *Session) Cost(order []int) float64 {
 	}
 	s.load(order)
 	s.count(1)
-	value := s.problem.Evaluate(s.scratch)
+	value := s.Evaluate(s.scratch)
 	s.Report(order, value)
 	if math.IsNaN(value) {
 		return math.Inf(1)
 	}
 	return s.sign * value
+}
+
+// Evaluate returns an order's value in the problem's own units, and neither counts
+// nor reports it. It is for workers, whose algorithm then calls Count and Report.
+// Unlike a direct call of the problem, it is always part of what a run resumes from.
+func (s *Session) Evaluate(order []int) float64 {
+	if s.tapped != nil {
+		return s.tapped(order)
+	}
+	return s.problem.Evaluate(order)
 }
 
 // load checks an order and copies it to scratch, where the objective can do it no harm.
@@ -200,6 +216,12 @@ func (s *Session) Report(order []int, value float64) {
 	if cost >= s.bestCost || math.IsNaN(cost) {
 		return
 	}
+	s.improve(order, value, cost)
+}
+
+func (s *Session) improve(order []int, value, cost float64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if points := s.trace.points; len(points) == 0 || cost < s.sign*points[len(points)-1].Value {
 		hit := !s.hit && cost <= s.target
 		s.trace.add(Point{max(s.evaluations, 1), s.Elapsed().Seconds(), value}, hit)

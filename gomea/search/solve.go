@@ -107,7 +107,10 @@ func Solve(ctx context.Context, p problems.Problem, a Algorithm, o Options) (*Re
 		return nil, err
 	}
 	release := s.watch(ctx)
-	err = protect(func() error { return s.run(a) })
+	err = protect(func() error {
+		s.attach(ctx, a)
+		return s.run(a)
+	})
 	if failure := release(); err == nil {
 		err = failure
 	}
@@ -124,7 +127,7 @@ func (s *Session) run(a Algorithm) error {
 	if s.best == nil && s.evaluations < s.limit {
 		// A run that is cut short during set-up still owes a complete order.
 		s.evaluations++
-		s.Report(problems.Identity(s.n), s.problem.Evaluate(problems.Identity(s.n)))
+		s.Report(problems.Identity(s.n), s.Evaluate(problems.Identity(s.n)))
 	}
 	return nil
 }

@@ -26,9 +26,8 @@ func (s *Session) watch(ctx context.Context) (release func() error) {
 		s.halt(Interrupted)
 	}
 	unwatch := context.AfterFunc(ctx, func() { s.halt(Interrupted) })
-	stopClock := func() bool { return false }
 	if limit := s.options.Time; limit > 0 {
-		stopClock = time.AfterFunc(limit-s.Elapsed(), func() { s.halt(TimeLimit) }).Stop
+		s.deadline = time.AfterFunc(limit-s.Elapsed(), func() { s.halt(TimeLimit) })
 	}
 	ended, observed := make(chan struct{}), make(chan error, 1)
 	if s.options.Observer == nil {
@@ -40,7 +39,9 @@ func (s *Session) watch(ctx context.Context) (release func() error) {
 	}
 	return func() error {
 		unwatch()
-		stopClock()
+		if s.deadline != nil {
+			s.deadline.Stop()
+		}
 		s.publish()
 		close(ended)
 		return <-observed

@@ -83,7 +83,7 @@ func (w *worker) runScalar(t *task, v Variation) {
 	if !w.asked {
 		w.cursor, w.asked = eval.Cursor(w.e.s), true
 	}
-	s, sign, problem, b := w.e.s, w.e.sign, w.e.s.Problem(), v.scalarBuilder(w.number)
+	s, sign, b := w.e.s, w.e.sign, v.scalarBuilder(w.number)
 	v.plan(t)
 	order := b.load(t)
 	if w.cursor != nil {
@@ -100,7 +100,7 @@ func (w *worker) runScalar(t *task, v Variation) {
 		cost := t.cost
 		if w.cursor == nil {
 			copy(w.scratch, order)
-			cost = sign * problem.Evaluate(w.scratch)
+			cost = sign * s.Evaluate(w.scratch)
 		} else if first, last := b.changed(); first <= last {
 			if cost = sign * w.cursor.Try(order, first, last, sign*t.bar); cost <= t.bar {
 				w.cursor.Accept(order, first, last)
