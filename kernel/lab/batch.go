@@ -26,10 +26,6 @@ func (b batch) use() (done func()) {
 		if !seen[t.method] {
 			seen[t.method], prints = true, append(prints, t.method.print)
 		}
-		if err := t.doubt(); err != nil && !seen[err.Error()] {
-			seen[err.Error()] = true
-			notice("%v.", err)
-		}
 	}
 	return fingerprint.Use(prints...)
 }
@@ -38,8 +34,8 @@ func (b batch) use() (done func()) {
 func (b batch) load() (pending batch, err error) {
 	records := make([]*store.Record, len(b))
 	err = store.Each(len(b), func(i int) (err error) {
-		if records[i], err = b[i].find(); !b[i].instance.print.Own && !b[i].accept(records[i]) {
-			records[i] = nil
+		if records[i], err = b[i].find(); !b[i].instance.print.Own {
+			_, _ = b[i].accept(records[i]) // a built-in problem is never in doubt
 		}
 		return err
 	})
@@ -48,8 +44,13 @@ func (b batch) load() (pending batch, err error) {
 	}
 	for i, t := range b {
 		// The user's objective is called from one goroutine.
-		if t.result == nil && !t.accept(records[i]) {
-			pending = append(pending, t)
+		if in := t.instance; in.print.Own && in.print.Doubt == nil {
+			_, in.print.Doubt = t.accept(records[i])
+		}
+	}
+	for _, t := range b {
+		if t.result == nil || t.doubt() != nil {
+			t.result, pending = nil, append(pending, t)
 		}
 	}
 	costs := make(map[*task]float64, len(pending))
@@ -93,9 +94,11 @@ func (b batch) compute(ctx context.Context, workers, stored int) error {
 	if _, err := b[0].store.Scratch(store.Claims); err != nil {
 		return fmt.Errorf("lab: the store cannot be written to: %w", err)
 	}
+	b.setApart()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var own, shared queue
+	lanes := b.lanes(workers)
+	own, shared := queue{alone: true}, queue{alone: lanes == 1}
 	for _, t := range b {
 		if t.own() && workers == 0 {
 			own.put(t)
@@ -103,7 +106,6 @@ func (b batch) compute(ctx context.Context, workers, stored int) error {
 			shared.put(t)
 		}
 	}
-	lanes := b.lanes(workers)
 	meter := newMeter(b, stored)
 	if lanes > 1 && len(own.tasks) > 1 {
 		meter.hint = "Runs with your own code take turns; set Workers if it is safe to call from several goroutines."
@@ -130,6 +132,7 @@ func (b batch) compute(ctx context.Context, workers, stored int) error {
 }
 
 type queue struct {
+	alone bool // its tasks are made one at a time
 	mu    sync.Mutex
 	tasks []*task
 }
@@ -162,10 +165,7 @@ func (q *queue) work(ctx context.Context, meter *meter) error {
 			q.put(t)
 			continue
 		}
-		r, err := t.find()
-		if err == nil && !t.accept(r) {
-			err = t.compute(ctx, meter.observer(t))
-		}
+		err := q.make(ctx, t, meter)
 		release()
 		if err != nil {
 			return err
@@ -173,6 +173,22 @@ func (q *queue) work(ctx context.Context, meter *meter) error {
 		meter.finish(t)
 	}
 	return nil
+}
+
+// make computes a task's run, unless another process has just done so.
+func (q *queue) make(ctx context.Context, t *task, meter *meter) error {
+	r, err := t.find()
+	if err != nil {
+		return err
+	}
+	accepted, doubt := t.accept(r)
+	if accepted {
+		return nil
+	}
+	if doubt != nil {
+		t.distrust(t.problemInDoubt(doubt))
+	}
+	return t.compute(ctx, meter.observer(t), q.alone)
 }
 
 func sleep(ctx context.Context, d time.Duration) {

@@ -33,6 +33,8 @@ type Experiment struct {
 	Store Store
 	// Rerun makes all runs anew, once in each cell, and replaces the stored ones.
 	Rerun bool
+	// Version is your word that your own code and data are unchanged; see [Run.Version].
+	Version string
 	// Slurm, if not nil, has the runs made on a cluster.
 	Slurm *Slurm
 }
@@ -133,16 +135,16 @@ func (e Experiment) tasks() (b batch, err error) {
 	}
 	instances, options := make([]*instance, len(e.Problems)), make([]search.Options, len(e.Problems))
 	for i, p := range e.Problems {
-		if instances[i], err = newInstance(p); err != nil {
+		if instances[i], err = newInstance(p, e.Version); err != nil {
 			return nil, err
 		}
 		if options[i], err = e.Budget.apply(instances[i], e.Options); err != nil {
 			return nil, err
 		}
 	}
-	folder, rule, seen := e.Store.open(), e.Budget.rule(e.Options), map[[2]string]bool{}
+	folder, rule, seen := e.Store.open(), e.Budget.rule(e.Options), map[[2]string]*task{}
 	for _, a := range e.Algorithms {
-		m, err := newMethod(a)
+		m, err := newMethod(a, e.Version)
 		if err != nil {
 			return nil, err
 		}
@@ -154,8 +156,11 @@ func (e Experiment) tasks() (b batch, err error) {
 					return nil, err
 				}
 				t.rerun, t.record.Budget.Rule = e.Rerun, rule
-				if id := [2]string{t.record.Key, m.stored.Label}; !seen[id] {
-					seen[id], b = true, append(b, t)
+				id := [2]string{t.record.Key, m.stored.Label}
+				if seen[id] == nil {
+					seen[id], b = t, append(b, t)
+				} else if err := checkNamesakes(seen[id], t); err != nil {
+					return nil, err
 				}
 			}
 		}

@@ -3,8 +3,10 @@ package lab
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/text"
@@ -39,9 +41,12 @@ func (im imported) Results() ([]*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if file.Legacy && slices.ContainsFunc(results, hasAccents) {
+		noteOnce(im.path + " is not in Unicode, so its names were read as Western European (Windows-1252). If they look wrong, save it as CSV UTF-8.")
+	}
 	var known []*Result
 	for _, p := range im.known {
-		in, err := newInstance(p)
+		in, err := newInstance(p, "")
 		if err != nil {
 			return nil, err
 		}
@@ -55,6 +60,10 @@ func (im imported) Results() ([]*Result, error) {
 		}
 	}
 	return distinguish(results)
+}
+
+func hasAccents(r *Result) bool {
+	return strings.ContainsFunc(r.Algorithm+r.Problem.Name+r.Problem.Objective+r.Problem.Size, func(c rune) bool { return c > unicode.MaxASCII })
 }
 
 const (
@@ -72,7 +81,7 @@ func readResults(file *text.File) (results []*Result, err error) {
 		return nil, file.Errorf(table.Header.Line, "there are no results under the header")
 	}
 	reader := rowReader{file: file, table: table, columns: map[string]int{}}
-	lines, runs := map[string]int{}, map[string]uint64{}
+	lines, runs, content := map[string]int{}, map[string]uint64{}, ""
 	for _, reader.row = range table.Rows {
 		record := reader.record()
 		if reader.err != nil {
@@ -87,7 +96,11 @@ func readResults(file *text.File) (results []*Result, err error) {
 			return nil, file.Errorf(reader.row.Line, "%s is already on line %d", r.title(), line)
 		}
 		lines[run], record.Key = reader.row.Line, fingerprint.Sum(run, record.Value)
-		results = append(results, r)
+		results, content = append(results, r), fingerprint.Sum(content, record.Key)
+	}
+	// Runs from two files are two runs, even if they came to the same value.
+	for _, r := range results {
+		r.record.Key = fingerprint.Sum(content, r.record.Key)
 	}
 	return results, nil
 }

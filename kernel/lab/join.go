@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,7 +18,9 @@ import (
 //
 // Its results may be grouped by Algorithm and Problem.Name. Where one name stands
 // for different settings, budgets or data, what differs is added to it, as in
-// "pgomea (PopulationSize=64)" or "ta001 (makespan)".
+// "pgomea (PopulationSize=64)" or "ta001 (makespan)". If sources have the same
+// seeds, a note says so: equal runs then count once, and runs that differ, as timed
+// ones do, are all kept.
 func Join(sources ...Source) Source { return joined(sources) }
 
 type joined []Source
@@ -44,22 +47,11 @@ func (sources joined) Results() ([]*Result, error) {
 
 // distinguish drops doubles and makes names distinct, in place.
 func distinguish(results []*Result) ([]*Result, error) {
-	kept, place := results[:0], make(map[[2]string]int, len(results))
 	for _, r := range results {
 		r.Algorithm, r.Problem.Name = r.algorithmName.of(r.Algorithm), r.problemName.of(r.Problem.Name)
 		r.algorithmName.plain, r.problemName.plain = r.Algorithm, r.Problem.Name
-		if r.record != nil {
-			id := [2]string{r.record.Key, r.Algorithm}
-			if i, ok := place[id]; ok {
-				if !kept[i].Complete() {
-					kept[i] = r
-				}
-				continue
-			}
-			place[id] = len(kept)
-		}
-		kept = append(kept, r)
 	}
+	kept := dropDoubles(results)
 	for _, group := range groupBy(kept, func(r *Result) string { return strings.ToLower(r.Problem.Name) }) {
 		if err := adopt(group); err != nil {
 			return nil, err
@@ -74,7 +66,71 @@ func distinguish(results []*Result) ([]*Result, error) {
 	for _, r := range kept {
 		r.algorithmName.distinct, r.problemName.distinct = r.Algorithm, r.Problem.Name
 	}
+	noteSharedSeeds(kept)
 	return kept, nil
+}
+
+// dropDoubles keeps each run once, in place. A finished run
+// takes the place of an attempt at it.
+func dropDoubles(results []*Result) []*Result {
+	kept, places := results[:0], make(map[[2]string][]int, len(results))
+	var repeated []*Result
+	for _, r := range results {
+		if r.record == nil {
+			kept = append(kept, r)
+			continue
+		}
+		id := [2]string{r.record.Key, r.Algorithm}
+		same := slices.IndexFunc(places[id], func(i int) bool { return !r.Complete() || !kept[i].Complete() || sameOutcome(kept[i], r) })
+		if same < 0 {
+			places[id], kept = append(places[id], len(kept)), append(kept, r)
+			continue
+		}
+		switch old := &kept[places[id][same]]; {
+		case !(*old).Complete() && (r.Complete() || r.Evaluations >= (*old).Evaluations):
+			*old = r
+		case r.Complete() && !sameFile(r.File, (*old).File):
+			repeated = append(repeated, r)
+		}
+	}
+	if repeated != nil {
+		noteOnce(fmt.Sprintf("The sources have seeds in common. Equal runs count once, which leaves out %s, such as %s.", plural(len(repeated), "run"), repeated[0].title()))
+	}
+	return kept
+}
+
+// noteSharedSeeds says so if runs that differ have the same names and seed.
+func noteSharedSeeds(results []*Result) {
+	type run struct {
+		algorithm, problem string
+		seed               uint64
+	}
+	var again []*Result
+	seen := make(map[run]bool, len(results))
+	for _, r := range results {
+		if id := (run{r.Algorithm, r.Problem.Name, r.Seed}); r.Complete() && seen[id] {
+			again = append(again, r)
+		} else if r.Complete() {
+			seen[id] = true
+		}
+	}
+	if again != nil {
+		noteOnce(fmt.Sprintf("The sources have seeds in common, with %s more for seeds that they already have, such as %s. All are kept, but runs of one seed may not be independent.",
+			plural(len(again), "run"), again[0].title()))
+	}
+}
+
+func sameOutcome(a, b *Result) bool {
+	return a.Value == b.Value && a.Evaluations == b.Evaluations && slices.Equal(a.Best, b.Best)
+}
+
+func sameFile(a, b string) bool {
+	if a == b {
+		return true
+	}
+	a, _ = filepath.Abs(a) // without a working folder, both are empty
+	b, _ = filepath.Abs(b)
+	return a == b
 }
 
 // groupBy keeps the order in which groups and their members first occur.

@@ -12,9 +12,8 @@ import (
 
 // A meter follows the runs of a batch and puts their progress into words.
 type meter struct {
-	hint string
-
 	mu                  sync.Mutex
+	hint                string
 	start               time.Time
 	single              *task // the only run, if there is but one
 	runs, ended, failed int
@@ -51,7 +50,9 @@ func (m *meter) finish(t *task) {
 	delete(m.running, t)
 	m.ended, m.spent = m.ended+1, m.spent+t.cost()
 	if t.result.Stop == search.Failed {
-		m.failed++
+		if m.failed++; m.failed == 1 {
+			m.hint = fmt.Sprintf("%s failed: %v", t.title(), t.result.Err)
+		}
 	}
 }
 

@@ -41,7 +41,6 @@ type Result struct {
 	record    *store.Record
 	problem   problems.Problem // nil unless at hand
 	algorithm search.Algorithm // likewise
-	doubt     error            // why the run cannot be reused
 	// The names before and after Join made them distinct.
 	algorithmName, problemName name
 }
@@ -83,7 +82,9 @@ func (r *Result) LoadSnapshots() ([]search.Snapshot, error) {
 	case r.Snapshots != nil || r.record == nil:
 		return r.Snapshots, nil
 	case r.record.Snapshots == nil:
-		return nil, fmt.Errorf("lab: %s was made without snapshots; ask for it as a lab.Run (with Rerun, if it is timed)", r.title())
+		return nil, fmt.Errorf("lab: %s was made without snapshots; ask for it as a lab.Run (with Rerun, if it is timed or has a Version)", r.title())
+	case r.record.SnapshotError != "":
+		return nil, fmt.Errorf("lab: the snapshots of %s could not be stored (%s); make room, and ask for it with Rerun", r.title(), r.record.SnapshotError)
 	case *r.record.Snapshots == 0:
 		return nil, nil
 	}

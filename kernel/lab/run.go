@@ -18,12 +18,18 @@ type Run struct {
 	Store Store
 	// Rerun makes the run anew, once in each cell, and replaces the stored one.
 	Rerun bool
+	// Version is your word that your own objective, algorithm and their data stay
+	// the same for as long as this text does. With it the run is reused and resumed
+	// anywhere, also where that cannot be proved: outside a notebook, or with a
+	// simulator or a noisy objective. Built-in problems and algorithms need none.
+	Version string
 }
 
 // Result loads the run, or else makes and stores it while showing its progress.
 //
 // An interrupt is no error: the result has the best order so far, is stored as
-// interrupted, and is not reused. The process then starts no further runs.
+// interrupted, and never passes for a finished run. The process then starts no further
+// runs. The next call goes on from the logged values of a slow objective, also after a kill.
 // If the run fails or cannot be stored, the error comes with the best so far, if any.
 func (r Run) Result() (*Result, error) {
 	ctx, release := interruptible()
@@ -33,20 +39,10 @@ func (r Run) Result() (*Result, error) {
 
 // ResultContext is like Result, but is interrupted by ctx and not by signals.
 func (r Run) ResultContext(ctx context.Context) (*Result, error) {
-	in, err := newInstance(r.Problem)
+	b, err := r.tasks()
 	if err != nil {
 		return nil, err
 	}
-	m, err := newMethod(r.Algorithm)
-	if err != nil {
-		return nil, err
-	}
-	t, err := newTask(in, m, r.Options, r.Store.open(), "")
-	if err != nil {
-		return nil, err
-	}
-	t.rerun = r.Rerun
-	b := batch{t}
 	defer b.use()()
 	pending, err := b.load()
 	if err == nil {
@@ -64,6 +60,23 @@ func (r Run) ResultContext(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	return result, err
+}
+
+func (r Run) tasks() (batch, error) {
+	in, err := newInstance(r.Problem, r.Version)
+	if err != nil {
+		return nil, err
+	}
+	m, err := newMethod(r.Algorithm, r.Version)
+	if err != nil {
+		return nil, err
+	}
+	t, err := newTask(in, m, r.Options, r.Store.open(), "")
+	if err != nil {
+		return nil, err
+	}
+	t.rerun = r.Rerun
+	return batch{t}, nil
 }
 
 // Results returns the run's Result, so that a run is a Source.

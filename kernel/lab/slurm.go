@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -14,7 +15,6 @@ import (
 	"time"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/kernel/lab/internal/fingerprint"
 	"github.com/permlab/permlab/kernel/lab/internal/progress"
 	"github.com/permlab/permlab/kernel/lab/internal/slurm"
 )
@@ -38,7 +38,8 @@ type Slurm struct {
 	// Throttle is the most tasks of an array that run at once. Zero means all.
 	Throttle int
 	// Attempts is how often a run may be lost, to a time limit or a dead node,
-	// before it is reported as missing. Zero means 3. The count starts again
+	// before it is reported as missing. Zero means 3. An attempt that takes a
+	// resuming run further does not count. The count starts again
 	// when the settings for sbatch change, or after [Experiment.Cancel].
 	Attempts int
 	// Arguments holds further options for sbatch, as in "--qos=long" or "--clusters=name".
@@ -60,7 +61,10 @@ func (s *Slurm) machine() string {
 	if s == nil {
 		return ""
 	}
-	words := []string{"Slurm", s.Partition}
+	words := []string{"Slurm", cmp.Or(s.Partition, os.Getenv("SBATCH_PARTITION"))}
+	if constraint := os.Getenv("SBATCH_CONSTRAINT"); constraint != "" {
+		words = append(words, "--constraint="+constraint)
+	}
 	for _, argument := range s.Arguments {
 		if slurm.Spells(argument, "--constraint") || slurm.Spells(argument, "--nodelist") || slurm.Spells(argument, "--partition") {
 			words = append(words, argument)
@@ -72,7 +76,7 @@ func (s *Slurm) machine() string {
 
 func (s *Slurm) campaign(b batch) (*slurm.Campaign, error) {
 	dir, err := filepath.Abs(filepath.Join(b[0].store.Dir, "slurm"))
-	c := &slurm.Campaign{Dir: dir, Tasks: s.Tasks, Throttle: s.Throttle, Attempts: cmp.Or(s.Attempts, 3), Sources: fingerprint.Sources}
+	c := &slurm.Campaign{Dir: dir, Tasks: s.Tasks, Throttle: s.Throttle, Attempts: cmp.Or(s.Attempts, 3)}
 	width, timed, seen := 1, 0.0, map[string]bool{}
 	for _, t := range b {
 		if seen[t.record.Key] {
@@ -84,6 +88,7 @@ func (s *Slurm) campaign(b batch) (*slurm.Campaign, error) {
 			Finished: func() bool { r, _ := t.find(); return r != nil },
 			Failed:   func() bool { return t.store.Has(t.record, search.Failed) },
 			Reset:    func() { t.store.Forget(t.record, search.Failed) },
+			Progress: t.resumesFrom,
 		})
 	}
 	c.Timed = timed > 0
@@ -113,7 +118,7 @@ func (s *Slurm) run(ctx context.Context, pending batch, stored, call int) error 
 	}
 	for _, t := range pending {
 		if err := t.doubt(); err != nil {
-			return fmt.Errorf("lab: a cluster needs runs that can be reused, and %w", err)
+			return fmt.Errorf("lab: a cluster needs runs that can be reused, and %w. %s", err, settleDoubt)
 		}
 		if s.Time > 0 && t.options.Evaluations == 0 && t.options.Time >= s.Time {
 			return fmt.Errorf("lab: a run of %v does not fit in Slurm's Time of %v", t.options.Time, s.Time)

@@ -21,6 +21,12 @@ func TestTimedRunsAreKeyedOnTheirPlace(t *testing.T) {
 			t.Errorf("%+v: got %q", c, got)
 		}
 	}
+	t.Setenv("SBATCH_CLUSTERS", "")
+	t.Setenv("SBATCH_PARTITION", "old")
+	t.Setenv("SBATCH_CONSTRAINT", "zen2")
+	if got := new(Slurm).machine(); got != "Slurm old --constraint=zen2" {
+		t.Errorf("from the environment: got %q", got)
+	}
 }
 
 func TestQueueIsDescribed(t *testing.T) {

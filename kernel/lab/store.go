@@ -36,8 +36,18 @@ func (Store) read(folder store.Store) ([]*Result, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("lab: %w", err)
 	}
+	// A label is no part of a key, so runs of one algorithm may have been stored under
+	// several. They take the latest.
+	latest := map[[2]string]*store.Record{}
+	algorithmOf := func(f store.File) [2]string { return [2]string{f.Algorithm.Name, f.Algorithm.Identity} }
+	for _, f := range files {
+		if other := latest[algorithmOf(f)]; other == nil || f.Environment.Ended.After(other.Environment.Ended) {
+			latest[algorithmOf(f)] = f.Record
+		}
+	}
 	results := make([]*Result, len(files))
 	for i, f := range files {
+		f.Algorithm.Label = latest[algorithmOf(f)].Algorithm.Label
 		results[i] = newResult(f.Record, f.Path)
 		results[i].Loaded = true
 	}

@@ -68,17 +68,25 @@ func (r *Result) card() card {
 	}
 	status := cmp.Or(map[search.Stop]string{
 		search.EvaluationLimit: "used its evaluations", search.TimeLimit: "used its time", search.TargetReached: "reached its target",
-		search.Optimal: "proved the order optimal", search.Interrupted: "interrupted: this is the best so far, and the next call starts again",
+		search.Optimal: "proved the order optimal", search.Interrupted: "interrupted: this is the best so far",
 	}[r.Stop], string(r.Stop))
+	if suspended := r.stored().Suspended; suspended > 0 {
+		status += fmt.Sprintf("; suspended for %.0f s", suspended)
+	}
 	switch {
+	case r.Loaded && r.stored().Version != nil:
+		status += fmt.Sprintf("; loaded from the store under Version %q", r.stored().Version.Name)
 	case r.Loaded:
 		status += "; loaded from the store"
-	case r.doubt != nil:
+	case r.stored().Doubt != "":
 		status += "; computed, and will not be reused"
 	case r.File != "" && r.Complete():
 		status += "; computed and stored"
 	}
 	c.add("status", "%s", status)
+	if r.Err != nil && r.Loaded { // that of a new run comes with it
+		c.add("error", "%v", r.Err)
+	}
 	return c
 }
 
@@ -108,15 +116,27 @@ func summarize(results []*Result) card {
 	for _, runs := range algorithms {
 		var words []string
 		for _, alike := range groupBy(runs, (*Result).state) {
-			words = append(words, count(len(alike))+" "+alike[0].state())
+			words = append(words, count(len(alike))+" "+alike[0].state()+firstError(alike))
 		}
 		c.add(runs[0].Algorithm, "%s", strings.Join(words, ", "))
 	}
 	return c
 }
 
+// firstError returns the first of the runs' errors in brackets, or "".
+func firstError(runs []*Result) string {
+	for _, r := range runs {
+		if r.Err != nil {
+			return fmt.Sprintf(" (on %s, seed %d: %v)", r.Problem.Name, r.Seed, r.Err)
+		}
+	}
+	return ""
+}
+
 func (r *Result) state() string {
 	switch {
+	case r.Stop == search.Interrupted && r.stored().Suspended > 0:
+		return "suspended"
 	case !r.Complete() || r.Stop == Imported:
 		return string(r.Stop)
 	case r.Loaded:

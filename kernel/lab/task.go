@@ -3,12 +3,11 @@ package lab
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/cpu"
@@ -16,68 +15,6 @@ import (
 	"github.com/permlab/permlab/kernel/lab/internal/store"
 	"github.com/permlab/permlab/problems"
 )
-
-// An instance is a problem with its identity.
-type instance struct {
-	problem, resolved problems.Problem
-	print             fingerprint.Print
-	stored            store.Problem
-}
-
-// noted holds what the user has been told about the way a file was understood.
-var noted sync.Map
-
-func newInstance(p problems.Problem) (in *instance, err error) {
-	defer recovered(&err, "the problem")
-	in = &instance{problem: p}
-	if in.resolved, err = problems.Resolve(p); err != nil {
-		return nil, err
-	}
-	if reference, ok := p.(interface{ Notes() []string }); ok {
-		for _, note := range reference.Notes() {
-			if _, said := noted.LoadOrStore(note, true); !said {
-				notice("%s", note)
-			}
-		}
-	}
-	in.print = fingerprint.Problem(in.resolved)
-	in.stored = store.Problem{Info: problems.Describe(p), Identity: in.print.Digest}
-	if source, ok := p.(fmt.Stringer); ok && !in.print.Own && reflect.TypeOf(p) != reflect.TypeOf(in.resolved) {
-		in.stored.Source = source.String()
-	}
-	return in, nil
-}
-
-// A method is an algorithm with its identity.
-type method struct {
-	algorithm search.Algorithm
-	print     fingerprint.Print
-	stored    store.Algorithm
-}
-
-func newMethod(a search.Algorithm) (m *method, err error) {
-	defer recovered(&err, "the algorithm")
-	m = &method{algorithm: a}
-	if n, ok := a.(named); ok {
-		m.algorithm, m.stored.Label = n.Algorithm, n.name
-	}
-	if a = m.algorithm; a == nil {
-		return nil, errors.New("lab: no algorithm was given")
-	}
-	if revised, ok := a.(interface{ Revision() int }); ok {
-		m.stored.Revision = revised.Revision()
-	}
-	m.print = fingerprint.Algorithm(a)
-	m.stored.Name, m.stored.Type = search.Name(a), reflect.Indirect(reflect.ValueOf(a)).Type().String()
-	m.stored.Settings, m.stored.Identity = fingerprint.Settings(a), m.print.Digest
-	return m, nil
-}
-
-func recovered(err *error, what string) {
-	if failure := recover(); failure != nil {
-		*err = fmt.Errorf("lab: %s panicked before the run began: %v", what, failure)
-	}
-}
 
 // A task is one run to be loaded or made.
 type task struct {
@@ -89,6 +26,9 @@ type task struct {
 	// record describes the run as missing; outcomes are copies of it.
 	record *store.Record
 	result *Result
+	// lateDoubt is one that came up after the batch had begun.
+	lateDoubt error
+	apart     bool // its key is its own, because of a doubt
 }
 
 // newTask works out a run's key. A timed run counts as made on this computer
@@ -102,9 +42,8 @@ func newTask(in *instance, m *method, o search.Options, folder store.Store, clus
 		o.Evaluations = search.DefaultEvaluations
 	}
 	budget := store.Budget{Evaluations: o.Evaluations, Seconds: store.Float(o.Time.Seconds())}
-	target := "none"
 	if o.Target != nil {
-		budget.Target, target = new(store.Float(*o.Target)), number(*o.Target)
+		budget.Target = new(store.Float(*o.Target))
 	}
 	if o.Time > 0 {
 		if budget.Machine = cluster; cluster == "" {
@@ -112,26 +51,15 @@ func newTask(in *instance, m *method, o search.Options, folder store.Store, clus
 		}
 		budget.Workers = max(1, o.Workers)
 	}
-	info := in.stored.Info
-	key := fingerprint.Sum(in.print.Digest, info.Name, info.Len, info.Maximized, m.print.Digest, m.stored.Revision,
-		o.Evaluations, int64(o.Time), target, o.Seed, budget.Workers, budget.Machine)
-	return &task{instance: in, method: m, options: o, store: folder, record: &store.Record{
-		Key: key, Algorithm: m.stored, Problem: in.stored, Seed: o.Seed, Budget: budget,
+	t := &task{instance: in, method: m, options: o, store: folder, record: &store.Record{
+		Algorithm: m.stored, Problem: in.stored, Seed: o.Seed, Budget: budget,
 		Stop: Missing, Value: store.Float(math.NaN()),
-	}}, nil
+	}}
+	t.record.Key, t.record.Version = t.key(), t.version()
+	return t, nil
 }
 
-func (t *task) doubt() error {
-	if err := t.instance.print.Doubt; err != nil {
-		return fmt.Errorf("runs on %s are not reused: %w", t.record.Problem.Name, err)
-	}
-	if err := t.method.print.Doubt; err != nil {
-		return fmt.Errorf("runs of %s are not reused: %w", t.record.Algorithm.Name, err)
-	}
-	return nil
-}
-
-func (t *task) own() bool { return t.instance.print.Own || t.method.print.Own }
+func (t *task) title() string { return newResult(t.record, "").title() }
 
 // remade holds the files that Rerun has replaced: once in a process is enough.
 var remade sync.Map
@@ -148,12 +76,12 @@ func (t *task) mustRemake() bool {
 func (t *task) resultOf(record *store.Record, loaded bool) *Result {
 	record = new(*record)
 	record.Problem, record.Algorithm.Label = t.record.Problem, t.record.Algorithm.Label
-	record.Budget.Rule = t.record.Budget.Rule
+	record.Algorithm.Identity, record.Budget.Rule = t.record.Algorithm.Identity, t.record.Budget.Rule
 	r := newResult(record, "")
 	if record.Stop != Missing {
 		r.File = t.store.Path(record)
 	}
-	r.Loaded, r.problem, r.algorithm, r.doubt = loaded, t.instance.problem, t.method.algorithm, t.doubt()
+	r.Loaded, r.problem, r.algorithm = loaded, t.instance.problem, t.method.algorithm
 	return r
 }
 
@@ -166,25 +94,39 @@ func (t *task) find() (*store.Record, error) {
 	if err != nil {
 		return nil, fmt.Errorf("lab: %w", err)
 	}
-	// A run with an evaluation budget repeats, so it can be made again for its snapshots.
-	if r != nil && !t.options.NoSnapshots && t.options.Time == 0 &&
-		(r.Snapshots == nil || *r.Snapshots > 0 && !store.HasSnapshots(t.store.Path(r))) {
+	if r != nil && t.remakesForSnapshots() && t.store.LacksSnapshots(r) {
 		return nil, nil
 	}
 	return r, nil
 }
 
-// accept makes a stored run the result, if its order still has its value.
-func (t *task) accept(r *store.Record) bool {
+// remakesForSnapshots reports whether a stored run without snapshots is made again to
+// get them. A run with an evaluation budget repeats, but one with a version may be
+// noisy or take days.
+func (t *task) remakesForSnapshots() bool {
+	return !t.options.NoSnapshots && t.options.Time == 0 && t.record.Version == nil
+}
+
+// accept makes a stored run the result, if its order still has its value. If not, a
+// built-in problem shows the file to be damaged, but the user's objective is in doubt
+// itself. Under a version the objective is not called.
+func (t *task) accept(r *store.Record) (accepted bool, doubt error) {
 	if r == nil {
-		return false
+		return false, nil
 	}
-	if value, err := evaluate(t.instance.resolved, r.Order); err != nil || value != float64(r.Value) {
-		t.store.SetAside(t.store.Path(r), fmt.Errorf("its order has the value %s, not %s", number(value), number(float64(r.Value))))
-		return false
+	if t.instance.print.Version == "" {
+		if value, err := evaluate(t.instance.resolved, r.Order); err != nil || value != float64(r.Value) {
+			now, then := number(value), number(float64(r.Value))
+			if t.instance.print.Own {
+				return false, fmt.Errorf("%w (a stored order had %s, and now has %s)", fingerprint.ErrNoisy, then, now)
+			}
+			t.store.SetAside(t.store.Path(r), fmt.Errorf("its order has the value %s, not %s", now, then))
+			return false, nil
+		}
 	}
+	t.compareVersion(r)
 	t.result = t.resultOf(r, true)
-	return true
+	return true, nil
 }
 
 func evaluate(p problems.Problem, order []int) (value float64, err error) {
@@ -203,34 +145,41 @@ func evaluate(p problems.Problem, order []int) (value float64, err error) {
 func (t *task) leave() {
 	t.result = t.resultOf(t.record, false)
 	for _, stop := range []search.Stop{search.Failed, search.Interrupted} {
-		if r, _ := t.store.Find(t.record, stop); r != nil && t.doubt() == nil && r.Environment.Ended.After(t.result.record.Environment.Ended) {
+		if r, _ := t.store.Find(t.record, stop); r != nil && r.Environment.Ended.After(t.result.record.Environment.Ended) {
+			t.compareVersion(r)
 			t.result = t.resultOf(r, true)
 		}
 	}
 }
 
 // compute makes the run and stores it. The run's own failure is part of its
-// result; the error is a failure to store it.
-func (t *task) compute(ctx context.Context, observe func(search.Progress)) error {
+// result; the error is a failure to store it. Alone means that no other run is being made.
+func (t *task) compute(ctx context.Context, observe func(search.Progress), alone bool) error {
 	o := t.options
 	if user := o.Observer; user == nil {
 		o.Observer = observe
 	} else {
 		o.Observer = func(p search.Progress) { observe(p); user(p) }
 	}
-	replace := t.mustRemake() || !o.NoSnapshots && o.Time == 0
-	found, failure := search.Solve(ctx, t.instance.problem, t.method.algorithm, o)
+	replace := t.mustRemake() || t.remakesForSnapshots()
+	t.recheck(alone)
+	found, suspended, failure := t.solve(ctx, o)
+	t.recheck(false)
 	found = cmp.Or(found, &search.Result{Stop: search.Failed, Value: math.NaN()})
+	// A run that the clock did not end, or that lost under a hundredth of its time, stands.
+	if lostBudget := found.Stop == search.TimeLimit && suspended > o.Time/100; lostBudget {
+		found.Stop = search.Interrupted
+		notice("%s was suspended for %.0f s of its %v, so it does not count as finished.", t.title(), suspended.Seconds(), o.Time)
+	}
 
-	record := new(*t.record)
-	record.Environment = environment()
+	record, err := t.recordOf(*found)
+	record.Suspended = store.Float(suspended.Round(time.Millisecond).Seconds())
 	if failure != nil {
 		record.Error = failure.Error()
 	}
 	if !o.NoSnapshots {
 		record.Snapshots = new(len(found.Snapshots))
 	}
-	err := record.SetOutcome(*found)
 	kept := record
 	if err == nil {
 		kept, err = t.store.Put(record, found.Snapshots, replace)
@@ -240,12 +189,44 @@ func (t *task) compute(ctx context.Context, observe func(search.Progress)) error
 	}
 	if err != nil {
 		t.result.File = ""
-		return fmt.Errorf("lab: %s could not be stored: %w", t.result.title(), err)
+		return fmt.Errorf("lab: %s could not be stored: %w", t.title(), err)
+	}
+	if record.SnapshotError != "" {
+		notice("%s is stored without its snapshots: %s.", t.title(), record.SnapshotError)
+	}
+	if record.Complete() {
+		t.store.RemoveLog(record.Key)
 	}
 	if t.rerun && record.Complete() {
 		remade.Store(t.store.Path(t.record), true)
 	}
 	return nil
+}
+
+// recordOf returns the record of an outcome of the task.
+func (t *task) recordOf(found search.Result) (*store.Record, error) {
+	record := new(*t.record)
+	record.Environment = environment()
+	if t.lateDoubt != nil {
+		// In the store it must not pass for a seed of the runs that are beyond doubt.
+		record.Algorithm.Identity = fingerprint.Sum(record.Algorithm.Identity, process)
+	}
+	return record, record.SetOutcome(found)
+}
+
+// keep stores the best so far of a run that is being made, as if it were interrupted.
+func (t *task) keep(soFar search.Result) {
+	if record, err := t.recordOf(soFar); err == nil {
+		_, _ = t.store.Put(record, nil, false) // if the store is out of order, the end of the run says so
+	}
+}
+
+// resumesFrom returns the evaluations that the next attempt at the run has in its log.
+func (t *task) resumesFrom() int64 {
+	if attempt, _ := t.store.Find(t.record, search.Interrupted); attempt != nil && t.store.HasLog(attempt.Key) {
+		return attempt.Evaluations
+	}
+	return 0
 }
 
 // cost estimates the run's seconds. Only its ratio to that of other runs matters.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -117,6 +118,8 @@ func (v *Verification) evaluate(runs []*Result) (repeatable []*Result) {
 		switch value, err := evaluate(resolved, r.Best); {
 		case err != nil:
 			v.fault(r, "%v", err)
+		case value != r.Value && isNoisy(resolved, r.Best, value):
+			v.Unchecked["of a noisy objective"]++
 		case value != r.Value:
 			v.fault(r, "its order has the value %s, not %s", number(value), number(r.Value))
 		default:
@@ -126,6 +129,16 @@ func (v *Verification) evaluate(runs []*Result) (repeatable []*Result) {
 		}
 	}
 	return repeatable
+}
+
+// isNoisy reports whether an order that has just had a value soon has another.
+func isNoisy(p problems.Problem, order []int, value float64) bool {
+	for range 3 {
+		if again, err := evaluate(p, order); err == nil && again != value && !math.IsNaN(again) {
+			return true
+		}
+	}
+	return false
 }
 
 // choose takes runs from each algorithm in turn. Keys are hashes, so their order is as good as random.
@@ -170,7 +183,7 @@ func (r *Result) rebuild() search.Algorithm {
 			settings = append(settings, name+"="+value)
 		}
 	}
-	if a, err = registry.New(stored.Name, settings); err != nil || fingerprint.Algorithm(a).Digest != stored.Identity {
+	if a, err = registry.New(stored.Name, settings); err != nil || fingerprint.Algorithm(a, "").Digest != stored.Identity {
 		return nil
 	}
 	return a

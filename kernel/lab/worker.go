@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"sync/atomic"
 
-	"github.com/permlab/permlab/kernel/lab/internal/fingerprint"
 	"github.com/permlab/permlab/kernel/lab/internal/slurm"
 )
 
@@ -27,9 +26,6 @@ func readWorkerPlan() (plan slurm.Plan) {
 		return plan
 	}
 	plan, err := slurm.ReadPlan(os.Getenv(slurm.WorkerVariable))
-	if err == nil {
-		err = fingerprint.Restore(plan.Sources)
-	}
 	if err != nil {
 		exitWorker(err)
 	}

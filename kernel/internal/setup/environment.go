@@ -44,9 +44,9 @@ func findGo() (toolchain, error) {
 }
 
 // cellFlags returns the user's GOFLAGS, less those that would break a workspace or
-// strip the debugging data from which a stored run's identity is taken.
+// a cell's outline. Leaving out the debugging data shortens the link.
 func cellFlags(user string) string {
-	flags, tags := []string{"-buildvcs=false", "-ldflags=-compressdwarf=false"}, cellTag
+	flags, tags := []string{"-buildvcs=false", "-ldflags=-w"}, cellTag
 	for _, flag := range strings.Fields(user) {
 		switch name, value, _ := strings.Cut(strings.TrimLeft(flag, "-"), "="); name {
 		case "tags":
@@ -59,9 +59,13 @@ func cellFlags(user string) string {
 }
 
 // cellEnv returns the environment in which both engines build and run cells.
-func (h Home) cellEnv(t toolchain) []string {
+func (h Home) cellEnv(t toolchain) []string { return h.buildEnv(t, outlineFlags()...) }
+
+// buildEnv returns the environment in which the library is built, with further GOFLAGS.
+func (h Home) buildEnv(t toolchain, flags ...string) []string {
+	flags = append([]string{cellFlags(t.GOFLAGS)}, flags...)
 	return append(os.Environ(),
-		"GOWORK=", "GO111MODULE=on", "GOFLAGS="+cellFlags(t.GOFLAGS), "CGO_ENABLED="+cmp.Or(os.Getenv("CGO_ENABLED"), "0"),
+		"GOWORK=", "GO111MODULE=on", "GOFLAGS="+strings.Join(flags, " "), "CGO_ENABLED="+cmp.Or(os.Getenv("CGO_ENABLED"), "0"),
 		"PERMLAB_VERSION="+Version(), "PERMLAB_COMMAND="+h.command("permlab"))
 }
 

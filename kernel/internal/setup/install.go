@@ -67,7 +67,7 @@ func Install(ctx context.Context, log io.Writer, engine string, programs ...Prog
 		in.jupyter, err = h.installJupyter(ctx, log, programs)
 	}
 	if err == nil {
-		err = h.installLibrary(ctx, log, h.cellEnv(t))
+		err = h.installLibrary(ctx, log, h.buildEnv(t))
 	}
 	if err == nil {
 		err = h.installKernel(in.Engine)
@@ -178,6 +178,7 @@ func (h Home) installKernel(engine string) error {
 	return errors.Join(
 		h.installGoNBScripts(),
 		place(h.command("permlab"), program, 0o777),
+		place(h.command(toolScriptName), []byte(toolScript), 0o777),
 		place(h.command("goimports"), []byte("#!/bin/sh\nexec \"${0%/*}/permlab\" goimports \"$@\"\n"), 0o777),
 		writeJSON(h.command("kernels", "permlab", "kernel.json"), spec),
 		writeJSON(filepath.Join(h.spec, "kernel.json"), spec))

@@ -1,214 +1,222 @@
 package fingerprint
 
 import (
+	"crypto/sha256"
+	"errors"
 	"fmt"
-	"go/ast"
 	"go/token"
-	"maps"
+	"io"
+	"io/fs"
 	"os"
-	"path"
+	"reflect"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/permlab/permlab/kernel/internal/outline"
 )
 
-// symbol adds a package-level name and all that it reaches.
-func (s *survey) symbol(sym symbol) {
-	if !s.first(sym) {
-		return
+// A symbol is a package-level name, or a method as "Type.Method".
+type symbol struct{ pkg, name string }
+
+func (sym symbol) String() string {
+	pkg := strings.TrimSuffix(sym.pkg, "/v2")
+	return pkg[strings.LastIndexByte(pkg, '/')+1:] + "." + sym.name
+}
+
+// outlineOf returns the outline of a package, if it has one that the survey may use.
+func (s *survey) outlineOf(pkg string) *outline.Package {
+	if s.purpose == settingsOnly || s.purpose == witness && !isUsers(pkg) {
+		return nil
 	}
-	s.own = true
-	p, err := source()
-	if err == nil && sym.pkg != "main" {
-		err = p.list()
+	return outline.Find(pkg)
+}
+
+// use adds a name and all that it reaches, and reports whether its meaning is
+// known. Who is the user's code that mentions it, in words.
+func (s *survey) use(sym symbol, who string) (known bool) {
+	p := s.outlineOf(sym.pkg)
+	if p == nil {
+		return s.outside(sym, who)
 	}
-	if err == nil && p.Packages[sym.pkg] == nil {
-		err = fmt.Errorf("the source of package %s cannot be found", sym.pkg)
+	if s.own = true; !s.first(sym) {
+		return true
 	}
-	if err != nil {
-		s.doubt(err)
-		return
-	}
-	q := p.Packages[sym.pkg]
-	if q.Files == nil {
-		s.whole(p, sym.pkg)
-		if sym.name != "" {
-			s.global(sym)
-		}
-		return
-	}
-	if q.Version != "" {
-		s.parts["package "+sym.pkg] = q.Version
-	}
-	x, err := p.indexOf(sym.pkg)
-	if err != nil {
-		s.doubt(err)
-		return
+	if v, ok := p.Variable(sym.name); ok {
+		s.read[sym] = true
+		s.follow(v.Type(), "its variable "+sym.name)
+		w := s.newWalker()
+		w.walk(v)
+		s.parts["variable "+sym.pkg+"."+sym.name] = w.sum()
 	}
 	var digests []string
-	for _, d := range x.decls[sym.name] {
-		// A variable is its value, however that was arrived at.
-		if !d.variable || !s.global(sym) {
-			digests = append(digests, s.code(p, d.file, d.node))
-		}
+	for _, code := range p.Declarations[sym.name] {
+		digests = append(digests, code.Digest)
+		s.code(p, code, sym.name)
 	}
 	if slices.Sort(digests); digests != nil {
-		s.parts["code "+sym.pkg+"."+sym.name] = Sum(digests)
+		s.parts[codePart+sym.pkg+"."+sym.name] = Sum(digests)
 	}
-}
-
-// whole adds the version of a package and of those that it imports.
-func (s *survey) whole(p *program, pkg string) {
-	for _, path := range append([]string{pkg}, p.Packages[pkg].Deps...) {
-		if q := p.Packages[path]; q != nil {
-			fields := []any{q.Version}
-			for _, name := range slices.Sorted(maps.Keys(q.Files)) {
-				fields = append(fields, string(q.Files[name]))
-			}
-			s.parts["whole package "+path] = Sum(fields...)
+	// A method runs only if some code names it: the user's, or that of a trusted package.
+	for _, name := range p.Methods[sym.name] {
+		method := symbol{sym.pkg, sym.name + "." + name}
+		if s.selectors[name] || isCalledBack(name) {
+			s.use(method, who)
+		} else {
+			s.waiting[name] = append(s.waiting[name], method)
 		}
-	}
-}
-
-// code returns the digest of a piece of syntax, and adds what it refers to.
-func (s *survey) code(p *program, f *file, node ast.Node) string {
-	r := reader{survey: s, program: p, file: f, within: []ast.Node{node}}
-	var digests []string
-	for i := 0; i < len(r.within); i++ {
-		digests = append(digests, f.digest(r.within[i]))
-		ast.Inspect(r.within[i], r.visit)
-	}
-	slices.Sort(r.imports)
-	return Sum(digests, slices.Compact(r.imports))
-}
-
-// A reader follows the references of one piece of syntax. It needs no type
-// checking: a name that is not local is taken for a package-level one, which at
-// worst adds too much.
-type reader struct {
-	*survey
-	program *program
-	file    *file
-	within  []ast.Node // the piece, and the local types and constants that it uses
-	imports []string
-}
-
-func (r *reader) visit(n ast.Node) bool {
-	switch n := n.(type) {
-	case *ast.BasicLit:
-		if text, err := strconv.Unquote(n.Value); err == nil && n.Kind == token.STRING {
-			r.text(text)
-		}
-	case *ast.FuncDecl: // all but its name
-		if n.Recv != nil {
-			ast.Inspect(n.Recv, r.visit)
-		}
-		ast.Inspect(n.Type, r.visit)
-		if n.Body != nil {
-			ast.Inspect(n.Body, r.visit)
-		}
-		return false
-	case *ast.Field:
-		ast.Inspect(n.Type, r.visit)
-		return false
-	case *ast.SelectorExpr:
-		if x, ok := n.X.(*ast.Ident); ok && x.Obj == nil {
-			if pkg := r.importNamed(x.Name); pkg != "" {
-				r.imported(symbol{pkg, n.Sel.Name})
-				return false
-			}
-		}
-		ast.Inspect(n.X, r.visit)
-		return false
-	case *ast.Ident:
-		r.identifier(n)
 	}
 	return true
 }
 
-func (r *reader) identifier(id *ast.Ident) {
-	switch object := id.Obj; {
-	case object == nil || object == r.file.syntax.Scope.Lookup(id.Name):
-		r.symbol(symbol{r.file.pkg, id.Name})
-		if object == nil && token.IsExported(id.Name) {
-			for _, spec := range r.file.syntax.Imports {
-				if spec.Name != nil && spec.Name.Name == "." {
-					r.imported(symbol{importPath(spec), id.Name})
-				}
-			}
+// outside adds a name from a package without an outline.
+func (s *survey) outside(sym symbol, who string) (known bool) {
+	if !isPure(sym) {
+		s.doubt(whyNotPure(sym, who))
+		return false
+	}
+	switch {
+	case sym == symbol{library + "gomea/search", "Session"}:
+		s.session = true
+	case isLibrary(sym.pkg):
+		s.library = s.library || !isFixed(sym)
+	case moduleOf(sym.pkg) != nil:
+		s.parts[codePart+"of "+moduleOf(sym.pkg).Path] = moduleOf(sym.pkg).Version
+	}
+	return true
+}
+
+// code adds what a piece of code refers to.
+func (s *survey) code(p *outline.Package, code outline.Code, who string) {
+	if code.Doubt != "" {
+		s.doubt(fmt.Errorf("%s %s", who, code.Doubt))
+	}
+	for _, name := range code.Uses {
+		for _, pkg := range packagesOf(name) {
+			s.use(symbol{pkg, name.Name}, who)
 		}
-	case object.Kind == ast.Con || object.Kind == ast.Typ:
-		if !slices.ContainsFunc(r.within, func(n ast.Node) bool { return encloses(n, object.Pos()) }) {
-			r.local(object.Pos())
+	}
+	for _, name := range code.Selectors {
+		s.selector(name)
+	}
+	for _, input := range code.Inputs {
+		digest, err := hashInput(input)
+		if err != nil {
+			s.doubt(fmt.Errorf("%s reads %s, which %w", who, input.Name, err))
 		}
+		s.inputs[input], s.parts[fmt.Sprint("input ", input)] = digest, digest
+	}
+	for _, name := range code.Stopwatches {
+		s.stopwatches[symbol{p.Path, name}] = true
+	}
+	s.elapsed = s.elapsed || code.Elapsed
+}
+
+// packagesOf returns the paths of the packages that a name may be from.
+func packagesOf(name outline.Name) (paths []string) {
+	if name.Package != "" {
+		return []string{name.Package}
+	}
+	for _, p := range outline.Packages() {
+		if p.Name == name.Qualifier {
+			paths = append(paths, p.Path)
+		}
+	}
+	if paths == nil {
+		return []string{"unknown/" + name.Qualifier}
+	}
+	return paths
+}
+
+func (s *survey) selector(name string) {
+	if s.selectors[name] {
+		return
+	}
+	s.selectors[name] = true
+	for _, method := range s.waiting[name] {
+		s.use(method, "")
 	}
 }
 
-// local adds a constant or type that a function declares around a literal.
-func (r *reader) local(at token.Pos) {
-	for n := range ast.Preorder(r.file.syntax) {
-		if d, ok := n.(*ast.GenDecl); ok && d.Tok != token.VAR && encloses(d, at) {
-			r.within = append(r.within, d)
+var qualifiedName = regexp.MustCompile(`([\pL\pN_./~%-]+)\.([\pL_][\pL\pN_]*)`)
+
+// follow adds the code of every named type that t is made of. It seals those whose
+// data is not the user's and is not known to stay the same.
+func (s *survey) follow(t reflect.Type, who string) {
+	if !s.first(t) {
+		return
+	}
+	if pkg := t.PkgPath(); pkg != "" && t.Name() != "" {
+		name, arguments, _ := strings.Cut(t.Name(), "[")
+		for _, m := range qualifiedName.FindAllStringSubmatch(arguments, -1) {
+			s.use(symbol{strings.ReplaceAll(m[1], "%2e", "."), m[2]}, who)
+		}
+		// The library's data is pure even where the functions that return it are not.
+		// That leaves out the likes of lab.Run, whose methods read the store.
+		if mayReadStore := strings.HasPrefix(pkg, library+"kernel/") && token.IsExported(name); isLibrary(pkg) && !mayReadStore {
+			s.library = s.library || !isFixed(symbol{pkg, name})
 			return
 		}
-	}
-}
-
-func encloses(n ast.Node, at token.Pos) bool { return n.Pos() <= at && at < n.End() }
-
-func importPath(spec *ast.ImportSpec) string {
-	path, _ := strconv.Unquote(spec.Path.Value)
-	return path
-}
-
-// importNamed returns the path of the package that the file knows by a name, if any.
-func (r *reader) importNamed(name string) string {
-	if r.program.Packages[r.file.pkg].index.decls[name] != nil {
-		return ""
-	}
-	var foreign []string
-	for _, spec := range r.file.syntax.Imports {
-		switch pkg := importPath(spec); {
-		case spec.Name != nil:
-			if spec.Name.Name == name {
-				return pkg
+		known := s.use(symbol{pkg, name}, who)
+		if !isUsers(pkg) && s.outlineOf(pkg) == nil {
+			if !known {
+				s.sealed[t] = true
 			}
-		case isForeign(pkg):
-			foreign = append(foreign, pkg)
-		case path.Base(strings.TrimSuffix(pkg, "/v2")) == name:
-			return pkg
+			return
 		}
+		// A type that a function declares is in no outline.
+		s.parts[codePart+shapeOf(t)] = ""
 	}
-	for _, pkg := range foreign {
-		if err := r.program.list(); err != nil {
-			r.doubt(err)
-		} else if q := r.program.Packages[pkg]; q != nil && q.Name == name || pkg == name {
-			return pkg
+	switch t.Kind() {
+	case reflect.Struct:
+		for f := range t.Fields() {
+			s.follow(f.Type, who)
 		}
+	case reflect.Map:
+		s.follow(t.Key(), who)
+		s.follow(t.Elem(), who)
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Chan:
+		s.follow(t.Elem(), who)
 	}
-	return ""
 }
 
-func (r *reader) imported(sym symbol) {
-	r.imports = append(r.imports, sym.pkg)
-	switch inLibrary, _ := strings.CutPrefix(sym.pkg, library); {
-	case isForeign(sym.pkg):
-		r.reads = true
-		r.symbol(sym)
-	case sym.pkg == "os" || sym.pkg == "io/ioutil":
-		opens := sym.name == "Open" || sym.name == "ReadFile"
-		r.opens = r.opens || opens
-		r.reads = r.reads || opens || sym.name == "Getenv" || sym.name == "LookupEnv"
-		if sym.name == "Args" && len(os.Args) > 1 {
-			r.parts["arguments"] = Sum(os.Args[1:])
+// shapeOf returns a named type's name with what it is made of.
+func shapeOf(t reflect.Type) string {
+	shape := []any{typeName(t), t.Kind()}
+	switch t.Kind() {
+	case reflect.Struct:
+		for f := range t.Fields() {
+			shape = append(shape, f.Name, f.Anonymous, f.Tag, typeName(f.Type))
 		}
-	case sym.pkg == "os/exec" || sym.pkg == "net" || sym.pkg == "net/http" || sym.pkg == "plugin":
-		r.doubt(fmt.Errorf("it depends on another program, through package %s", sym.pkg))
-	case !isLibrary(sym.pkg):
-	case strings.HasPrefix(inLibrary, "problems/"):
-		r.reads = true
-	case strings.HasPrefix(inLibrary, "gomea") && inLibrary != "gomea/search":
-		// The code calls a built-in algorithm, whose revision it does not show.
-		r.symbol(symbol{pkg: sym.pkg})
+	case reflect.Array:
+		shape = append(shape, t.Len(), typeName(t.Elem()))
+	case reflect.Map:
+		shape = append(shape, typeName(t.Key()), typeName(t.Elem()))
+	case reflect.Pointer, reflect.Slice:
+		shape = append(shape, typeName(t.Elem()))
 	}
+	return Sum(shape...)
+}
+
+func hashInput(input outline.Input) (digest string, err error) {
+	if !input.File {
+		return Sum(os.LookupEnv(input.Name)), nil
+	}
+	info, err := os.Stat(input.Name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return "absent", nil
+	case err == nil && !info.Mode().IsRegular():
+		return "", errors.New("is no ordinary file")
+	}
+	h := sha256.New()
+	f, err := os.Open(input.Name)
+	if err == nil {
+		defer f.Close()
+		_, err = io.Copy(h, f)
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot be read (%w)", err)
+	}
+	return fmt.Sprintf("%x", h.Sum(nil)), nil
 }

@@ -2,64 +2,58 @@
 // whenever their behaviour may have.
 //
 // The library's own values are identified by their data: a problem's digest, an
-// algorithm's settings and revision. A value that holds the user's code is
-// identified by
+// algorithm's settings and revision. A value that holds the user's code needs a
+// proof, which a survey gathers from
 //
-//   - its data, exported or not, through every pointer and interface;
-//   - the tokens of the declarations that its types and functions reach, in the
-//     cell's source and in local packages, and the versions of other modules;
-//   - the present values of the globals that this code names, and of the
-//     variables that its closures captured;
-//   - the files and environment variables that it names, if it reads any;
-//   - for a problem, its values on a few fixed orders.
+//   - its data, through every pointer, interface and closure (value.go, function.go);
+//   - the code that its types and functions reach, and the present values of the
+//     variables that this code reads (code.go, with package outline);
+//   - for a problem, its values on a few fixed orders (state.go).
 //
-// Nothing else in the program counts, so an unrelated cell changes nothing.
-// Whatever cannot be seen is reported as a doubt, never passed over.
+// The survey stops only at what is listed as pure (trust.go). All else is a doubt.
+// Nothing that is not reached counts, so an unrelated cell changes nothing.
+//
+// With a version, the user's word takes the place of the proof.
 package fingerprint
 
 import (
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
-	"maps"
-	"math"
 	"reflect"
-	"slices"
-	"sync"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/kernel/internal/outline"
 	"github.com/permlab/permlab/problems"
 )
 
 // A Print is the identity of a problem or an algorithm.
 type Print struct {
 	// Digest is equal for values that behave alike. If there is a Doubt, it is
-	// unlike that of any other process.
+	// unlike that of any other process, and within one it proves nothing.
 	Digest string
 	// Own is true if the value holds code from outside the library.
 	Own bool
 	// Doubt says why the identity could not be established, or is nil.
 	Doubt error
 
-	value any
-	parts parts
+	// Version is the user's word that the Digest rests on, if it does. Code and Data
+	// are then digests of what could be seen all the same; Code is empty outside a cell.
+	Version, Code, Data string
+	// Opaque is true if the settings of such an algorithm hold more than its Digest does.
+	Opaque bool
+
+	// Reads says what an algorithm's own code asks of its session.
+	Reads struct{ Description, Workers, Clock bool }
+
+	value  any
+	inputs map[outline.Input]string // the digest of each
+	state  string                   // the digest of the survey's parts
+	// context is what the Digest holds besides the state. It is empty for a value
+	// whose changes do not count as working state.
+	context string
+	probes  string
 }
-
-// parts holds the digest of each thing that an identity is made of, by name.
-type parts map[string]string
-
-var (
-	mu sync.Mutex // guards the package's caches and the two variables below
-	// settled maps the state in which an objective left a variable to the digest
-	// that it had before. Thus counters, scratch space and memos do not make a
-	// problem differ from itself within one process.
-	settled = map[[2]string]string{}
-	running int // the number of runs that are executing the user's code
-
-	process = rand.Text()
-)
 
 // Sum returns a digest of its arguments as they print.
 func Sum(fields ...any) string {
@@ -71,139 +65,66 @@ func Sum(fields ...any) string {
 	return hex.EncodeToString(h.Sum(nil)[:16])
 }
 
-// Algorithm returns the identity of a.
-func Algorithm(a search.Algorithm) Print {
-	mu.Lock()
-	defer mu.Unlock()
-	s := take(a)
-	if s.readsUnnamedFile {
-		s.doubt(errors.New("it reads a file whose name it works out as it runs"))
+// Algorithm returns the identity of a. The version counts only if a is the user's own.
+func Algorithm(a search.Algorithm, version string) Print {
+	s := take(a, purposeOf(version), 0)
+	if !s.own || version == "" {
+		return s.print()
 	}
-	for name, digest := range s.parts {
-		if before, ok := settled[[2]string{name, digest}]; ok {
-			s.parts[name] = before
-		}
+	context := Sum("algorithm", version)
+	if p, ok := before(context, s); ok {
+		return p
 	}
-	return s.print()
+	settings := take(a, settingsOnly, 0)
+	p := s.vouched(version)
+	p.Digest, p.Opaque, p.context = Sum(context, settings.parts[valuePart]), settings.opaque, context
+	return p
 }
 
-// Problem returns the identity of a resolved problem. Unless it is built in, it
-// is evaluated on a few orders.
-func Problem(p problems.Problem) Print {
-	if digest := builtIn(p); digest != "" {
+// Problem returns the identity of a resolved problem with its description. Unless
+// it is built in, has a version or is in doubt, it is evaluated on a few orders.
+func Problem(problem problems.Problem, info problems.Info, version string) Print {
+	if digest := builtIn(problem); digest != "" {
 		return Print{Digest: digest}
 	}
-	mu.Lock()
-	before := take(p).parts
-	mu.Unlock()
-	// Probing comes before the survey that counts, so that data which the
-	// objective loads on first use is there.
-	values, steady := probe(p)
-
-	mu.Lock()
-	defer mu.Unlock()
-	s := take(p)
-	for name, digest := range s.parts {
-		if first, ok := settled[[2]string{name, before[name]}]; ok {
-			s.parts[name] = first
+	// Built-in algorithms may go by these. The code that describes a problem does not
+	// count otherwise, so that a better best-known value recomputes nothing.
+	context := Sum("problem", version, info.Kind, info.Objective, info.Digest)
+	s := take(problem, purposeOf(version), 0)
+	p, ok := before(context, s)
+	switch {
+	case ok:
+		return p
+	case version != "":
+		p = s.vouched(version)
+		p.Digest = Sum(typeName(reflect.TypeOf(problem)))
+	case s.doubted != nil:
+		p = s.print()
+	default:
+		// The survey that counts comes after the probes. Data that the objective loads on
+		// first use is there by then, and its scratch space is in a known state.
+		values, steady := probe(problem)
+		if s = take(problem, proof, 0); !steady {
+			s.doubt(ErrNoisy)
 		}
-		if digest != before[name] {
-			settled[[2]string{name, digest}] = s.parts[name]
-		}
+		p = s.print()
+		p.probes = values
 	}
-	if !steady {
-		s.doubt(errors.New("it gives one order different values"))
-	}
-	s.parts["probes"], s.own = values, true
-	print := s.print()
-	print.value = p
-	return print
+	p.Own, p.Digest, p.context = true, Sum(context, p.Digest, p.probes), context
+	return p
 }
 
-// Use marks the time during which the problems are evaluated. What changes in
-// them until done is called is their own working state.
-func Use(prints ...Print) (done func()) {
-	if !slices.ContainsFunc(prints, func(p Print) bool { return p.Own }) {
-		return func() {}
-	}
-	mu.Lock()
-	defer mu.Unlock()
-	running++
-	return func() {
-		mu.Lock()
-		defer mu.Unlock()
-		running--
-		for _, p := range prints {
-			if p.value == nil || p.Doubt != nil {
-				continue
-			}
-			for name, digest := range take(p.value).parts {
-				if first, ok := p.parts[name]; ok && first != digest && !isOutside(name) {
-					settled[[2]string{name, digest}] = first
-				}
+// Names returns a digest of what code can learn of a problem beyond its identity
+// and its published values: the names of its items, machines and the like.
+func Names(p problems.Problem, info problems.Info) string {
+	info.References = nil
+	names := []any{fmt.Sprintf("%#v", info)}
+	if v := reflect.Indirect(reflect.ValueOf(p)); v.Kind() == reflect.Struct && builtIn(p) != "" {
+		for _, field := range v.Fields() {
+			if field.Type() == reflect.TypeFor[[]string]() {
+				names = append(names, fmt.Sprintf("%q", field))
 			}
 		}
 	}
-}
-
-func (s *survey) print() Print {
-	var fields []any
-	for _, name := range slices.Sorted(maps.Keys(s.parts)) {
-		fields = append(fields, name, s.parts[name])
-	}
-	if s.doubted != nil {
-		fields = append(fields, process)
-	}
-	return Print{Digest: Sum(fields...), Own: s.own, Doubt: s.doubted, parts: s.parts}
-}
-
-// builtIn returns p's digest if p is the library's through and through. A user's
-// type that passes on the description of a built-in problem is not.
-func builtIn(p problems.Problem) string {
-	p, err := problems.Resolve(p)
-	if err != nil {
-		return ""
-	}
-	v := reflect.Indirect(reflect.ValueOf(p))
-	if !v.IsValid() || !isLibrary(v.Type().PkgPath()) {
-		return ""
-	}
-	for i := 0; v.Kind() == reflect.Struct && i < v.NumField(); i++ {
-		if f := v.Type().Field(i); f.IsExported() && f.Type == problemType {
-			if inner, _ := v.Field(i).Interface().(problems.Problem); builtIn(inner) == "" {
-				return ""
-			}
-		}
-	}
-	return problems.Describe(p).Digest
-}
-
-const probes = 5
-
-// probe returns a digest of p's values on fixed orders, and whether the first
-// order has the same value again afterwards.
-func probe(p problems.Problem) (digest string, steady bool) {
-	value := func(order []int) (text string) {
-		defer func() {
-			if recover() != nil {
-				text = "panic"
-			}
-		}()
-		if v := p.Evaluate(slices.Clone(order)); !math.IsNaN(v) {
-			return fmt.Sprint(v)
-		}
-		return "NaN"
-	}
-	order := problems.Identity(p.Len())
-	values := []any{value(order)}
-	state := uint64(1) // a generator of our own, since stored keys depend on it
-	for range probes - 1 {
-		for i := len(order) - 1; i > 0; i-- {
-			state = state*6364136223846793005 + 1442695040888963407
-			j := (state >> 33) % uint64(i+1)
-			order[i], order[j] = order[j], order[i]
-		}
-		values = append(values, value(order))
-	}
-	return Sum(values...), value(problems.Identity(len(order))) == values[0]
+	return Sum(names...)
 }

@@ -1,103 +1,176 @@
 package fingerprint
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"path"
 	"reflect"
 	"regexp"
 	"runtime"
 	"strings"
+	"sync"
 	"unsafe"
+
+	"github.com/permlab/permlab/kernel/internal/outline"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/flowshop"
+	"github.com/permlab/permlab/problems/inversions"
+	"github.com/permlab/permlab/problems/jobshop"
+	"github.com/permlab/permlab/problems/lop"
+	"github.com/permlab/permlab/problems/oas"
+	"github.com/permlab/permlab/problems/qap"
+	"github.com/permlab/permlab/problems/tsp"
 )
 
 var (
-	literalName  = regexp.MustCompile(`\.(func)?\d+$`)
-	methodValue  = regexp.MustCompile(`^(.*)\.\((\*)(.*)\)\.[^.]+-fm$|^(.*)\.[^.]+-fm$`)
-	functionName = regexp.MustCompile(`^((?:[^[]*/)?[^.]*)\.(?:\(\*)?([\pL\pN_]+)`)
+	literalName = regexp.MustCompile(`\.(func)?\d+$`)
+	// declaredName splits pkg.F, pkg.T.Method and pkg.(*T).Method. The last two end in
+	// -fm if they are bound to a receiver. Generic functions do not match.
+	declaredName = regexp.MustCompile(`^((?:[^[]*/)?[^.]*)\.(\(\*)?([\pL\pN_]+)\)?(?:\.([\pL\pN_]+)(-fm)?)?$`)
 )
 
-// function hashes a function's code and the variables that it captured.
+// function hashes a function's code and the variables that it holds.
 func (w *walker) function(v reflect.Value) {
 	closure := *(*unsafe.Pointer)(v.Addr().UnsafePointer())
+	w.own = true
+	if w.purpose == settingsOnly {
+		// Only a declared function has a name that every build agrees on.
+		if name, _, _ := describe(v.Pointer()); literalName.MatchString(name) || strings.ContainsAny(name, "[-") {
+			w.opaque = true
+		} else {
+			w.word(name)
+		}
+		return
+	}
 	if w.again(closure, 1, reflect.Func) {
 		return
 	}
-	pc := *(*uintptr)(closure)
-	name, file := describe(pc)
-	if literalName.MatchString(name) || strings.HasSuffix(name, "-fm") || strings.Contains(name, "[") {
-		if err := w.closure(closure, pc, file, v.Type()); err != nil {
-			w.doubt(err)
-			w.word(fmt.Sprint(closure)) // tells it from the other closures of this process
-			doubtedClosures[closure] = true
+	if err := w.openFunction(v, closure); err != nil {
+		w.hidden(err)
+		if w.purpose == proof {
+			unopened.Store(closure, true)
+			w.apart = append(w.apart, closure)
 		}
-		return
-	}
-	w.word(name)
-	if m := functionName.FindStringSubmatch(name); m != nil && m[1] != "reflect" && m[2] != "main" && m[2] != "init" {
-		w.typesIn(m[1] + "." + m[2])
-	} else {
-		w.doubt(fmt.Errorf("the code of %s cannot be seen", name))
 	}
 }
 
-// doubtedClosures keeps closures alive whose address serves as their identity.
-var doubtedClosures = map[unsafe.Pointer]bool{}
+// unopened keeps alive the closures that only their address tells apart.
+var unopened sync.Map
 
-// describe returns the name and the file of the function that starts at pc. Its
+func (w *walker) openFunction(v reflect.Value, closure unsafe.Pointer) error {
+	name, file, line := describe(v.Pointer())
+	if literalName.MatchString(name) {
+		return w.literal(v, file, line)
+	}
+	m := declaredName.FindStringSubmatch(name)
+	if m == nil || m[1] == "reflect" {
+		return fmt.Errorf("it holds %s, which cannot be looked into, so call that from a function literal", path.Base(name))
+	}
+	declared, byPointer, method, bound := symbol{strings.ReplaceAll(m[1], "%2e", "."), m[3]}, m[2] != "", m[4], m[5] != ""
+	w.word(name)
+	if method != "" {
+		w.selector(method)
+		w.elapsed = w.elapsed || method == "Elapsed"
+	}
+	known := w.use(declared, "it")
+	if p := w.outlineOf(declared.pkg); known && p != nil && p.Declarations[declared.name] == nil {
+		return fmt.Errorf("it holds %s, whose code cannot be found", path.Base(name))
+	}
+	if !bound {
+		return nil
+	}
+	receiver := w.receiverType(declared)
+	if receiver == nil || !receiverFollowsCode() {
+		return fmt.Errorf("it holds the method value %s.%s, whose receiver cannot be read, so call that from a function literal", declared, method)
+	}
+	if byPointer {
+		receiver = reflect.PointerTo(receiver)
+	}
+	w.dynamic(receiverOf(closure, receiver))
+	return nil
+}
+
+func (w *walker) literal(v reflect.Value, file string, line int) error {
+	if strings.HasSuffix(file, "/src/sync/oncefunc.go") && v.Type().NumOut() > 0 && w.purpose == proof {
+		// What sync.OnceValue returns is a constant, once it has been called.
+		for _, result := range v.Call(nil) {
+			w.dynamic(result)
+		}
+		return nil
+	}
+	c, ok := outline.Open(v, file, line)
+	switch {
+	case !ok && outline.Find("main") == nil:
+		return withoutOutline()
+	case !ok:
+		return fmt.Errorf("it holds a function that was made in %s, which cannot be looked into", path.Base(path.Dir(file))+"/"+path.Base(file))
+	}
+	who := "a function literal in " + c.Literal.Within
+	w.parts[codePart+c.Literal.Digest] = ""
+	if w.purpose == proof { // a witness keeps code and data apart
+		w.word(c.Literal.Digest)
+	}
+	w.code(c.Package, c.Literal.Code, who)
+	for _, name := range c.Literal.Captures {
+		w.read[symbol{c.Package.Path, name}] = true
+	}
+	for _, captured := range c.Captured {
+		if captured.IsValid() {
+			w.dynamic(captured)
+		} else {
+			w.word("nil")
+		}
+	}
+	return nil
+}
+
+// describe returns the name and the place of the function that starts at pc. Its
 // first instructions may belong to a function that was inlined into it, for which
 // the runtime makes a new Func each time.
-func describe(pc uintptr) (name, file string) {
+func describe(pc uintptr) (name, file string, line int) {
 	for at := pc; ; at++ {
 		f, again := runtime.FuncForPC(at), runtime.FuncForPC(at)
 		if f == nil || f.Entry() != pc {
-			return "an unknown function", ""
+			return "an unknown function", "", 0
 		}
 		if f == again {
-			file, _ = f.FileLine(at)
-			return f.Name(), file
+			file, line = f.FileLine(at)
+			return f.Name(), file, line
 		}
 	}
 }
 
-func (w *walker) closure(closure unsafe.Pointer, pc uintptr, file string, t reflect.Type) error {
-	w.own = true
-	if _, err := source(); err != nil && !isTrusted(file) {
-		return err
-	}
-	b, err := self()
-	if err != nil {
-		return err
-	}
-	f, ok := b.function(pc)
-	if !ok {
-		return errors.New("the program does not describe one of its functions")
-	}
-	var code literal
-	switch m := methodValue.FindStringSubmatch(f.name); {
-	case m != nil:
-		receiver := m[4]
-		if receiver == "" {
-			receiver = "*" + m[1] + "." + m[3]
-		}
-		rt, ok := b.typeNamed(receiver)
-		if !ok {
-			return fmt.Errorf("the receiver of %s cannot be read", strings.TrimSuffix(f.name, "-fm"))
-		}
-		w.word(f.name)
-		w.typesIn(receiver)
-		w.walk(reflect.NewAt(rt, unsafe.Add(closure, wordSize)).Elem())
-		return nil
-	case literalName.MatchString(f.name):
-		// A literal's name has a number that depends on the rest of the program.
-		if code, err = w.literal(file, f.line, t.NumIn()+t.NumOut()); err != nil {
-			return err
-		}
-		w.word(cmp.Or(code.digest, fmt.Sprint(path.Base(path.Dir(file)), "/", path.Base(file), ":", f.line)))
-	default: // an instance of a generic function
-		w.word(f.name)
-		w.typesIn(f.name)
-	}
-	return w.captured(closure, f, code)
+// libraryReceivers holds the types whose Evaluate a user may pass on as a function.
+var libraryReceivers = []any{
+	(*problems.Problem)(nil), (*flowshop.Problem)(nil), (*inversions.Problem)(nil), (*jobshop.Problem)(nil),
+	(*lop.Problem)(nil), (*oas.Problem)(nil), (*qap.Problem)(nil), (*tsp.Problem)(nil),
 }
+
+func (s *survey) receiverType(sym symbol) reflect.Type {
+	if p := s.outlineOf(sym.pkg); p != nil && p.Receivers[sym.name] != nil {
+		return reflect.TypeOf(p.Receivers[sym.name]).Elem()
+	}
+	for _, pointer := range libraryReceivers {
+		if t := reflect.TypeOf(pointer).Elem(); sym == (symbol{t.PkgPath(), t.Name()}) {
+			return t
+		}
+	}
+	return nil
+}
+
+// receiverOf returns the receiver of a method value, which follows the address of
+// its code. This is the one thing that the package takes from the compiler's
+// habits, so receiverFollowsCode tries it first.
+func receiverOf(closure unsafe.Pointer, t reflect.Type) reflect.Value {
+	return reflect.NewAt(t, unsafe.Add(closure, unsafe.Sizeof(closure))).Elem()
+}
+
+type sample struct{ a, b int }
+
+func (s sample) sum() int { return s.a + s.b }
+
+var receiverFollowsCode = sync.OnceValue(func() bool {
+	receiver := sample{runtime.NumCPU(), len(process)} // no constant, which a compiler might fold away
+	method := reflect.New(reflect.TypeFor[func() int]())
+	method.Elem().Set(reflect.ValueOf(receiver.sum))
+	return receiverOf(*(*unsafe.Pointer)(method.UnsafePointer()), reflect.TypeFor[sample]()).Interface() == receiver
+})

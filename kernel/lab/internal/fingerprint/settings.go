@@ -51,7 +51,7 @@ func addSetting(settings map[string]string, name string, v reflect.Value, depth 
 	case reflect.Struct:
 		addFields(settings, name+".", v, depth)
 	case reflect.Func:
-		function, _ := describe(v.Pointer())
+		function, _, _ := describe(v.Pointer())
 		if settings[name] = "func"; !literalName.MatchString(function) {
 			settings[name] = strings.TrimSuffix(function[strings.LastIndexByte(function, '.')+1:], "-fm")
 		}

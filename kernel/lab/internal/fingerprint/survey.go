@@ -1,37 +1,74 @@
 package fingerprint
 
 import (
-	"crypto/sha256"
+	"crypto/rand"
 	"fmt"
-	"io"
-	"os"
+	"maps"
 	"reflect"
-	"regexp"
-	"runtime/debug"
+	"slices"
 	"strings"
+
+	"github.com/permlab/permlab/kernel/internal/outline"
 )
+
+// A purpose says how far a survey goes.
+type purpose int
+
+const (
+	// proof looks at everything.
+	proof purpose = iota
+	// witness looks at what a user may have edited, and calls none of their code.
+	witness
+	// settingsOnly looks only at what every build of a program can see alike.
+	settingsOnly
+)
+
+func purposeOf(version string) purpose {
+	if version != "" {
+		return witness
+	}
+	return proof
+}
 
 // A survey gathers the parts of one value's identity.
 type survey struct {
-	parts   parts
+	value   any
+	purpose purpose
+	resting int  // how many of the running batches are the caller's, and between runs
+	busy    bool // a map could not be read because of the others
+
+	parts   map[string]string // a digest of each, by name
+	inputs  map[outline.Input]string
 	own     bool
 	doubted error
+	opaque  bool  // there is data that could not be read
+	apart   []any // tells such data from other data, within this process
 
-	visited          map[any]bool // types, symbols and syntax nodes
-	texts            map[string]bool
-	opens, reads     bool // the code opens files itself; it may read files or the environment
-	readsUnnamedFile bool
+	visited     map[any]bool
+	sealed      map[reflect.Type]bool // types whose data is not to be read
+	selectors   map[string]bool
+	waiting     map[string][]symbol // methods that count once a selector has their name
+	read        map[symbol]bool     // variables, local ones included
+	stopwatches map[symbol]bool
+	// The user's code names these parts of the library.
+	session, elapsed, library bool
 }
 
-// A symbol is a package-level name.
-type symbol struct{ pkg, name string }
+// The names of parts, or their beginnings.
+const (
+	valuePart = "value"
+	codePart  = "code "
+)
 
-func take(value any) (s *survey) {
-	s = &survey{parts: parts{}, visited: map[any]bool{}, texts: map[string]bool{}}
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+func take(value any, purpose purpose, resting int) (s *survey) {
+	s = &survey{
+		value: value, purpose: purpose, resting: resting, parts: map[string]string{}, inputs: map[outline.Input]string{},
+		visited: map[any]bool{}, sealed: map[reflect.Type]bool{}, selectors: map[string]bool{}, waiting: map[string][]symbol{},
+		read: map[symbol]bool{}, stopwatches: map[symbol]bool{},
+	}
 	defer func() {
 		if failure := recover(); failure != nil {
-			s.doubt(fmt.Errorf("its data could not be read (%v)", failure))
+			s.hidden(fmt.Errorf("its data could not be read (%v)", failure))
 		}
 	}()
 	v := reflect.ValueOf(value)
@@ -40,15 +77,42 @@ func take(value any) (s *survey) {
 	}
 	w := s.newWalker()
 	w.dynamic(v)
-	s.parts["value"] = w.sum()
-	s.outside()
+	s.parts[valuePart] = w.sum()
+	s.conclude()
 	return s
+}
+
+// conclude adds what depends on all the code that was reached.
+func (s *survey) conclude() {
+	for variable := range s.stopwatches {
+		if s.read[variable] {
+			s.doubt(fmt.Errorf("it reads the clock, through the variable %s", variable.name))
+		}
+	}
+	// A session's problem may be a built-in one, with all of its methods.
+	if s.own && (s.library || s.session && s.selectors["Problem"]) {
+		if all := outline.Packages(); len(all) > 0 {
+			s.parts[codePart+"of the library"] = all[0].Library
+		}
+	}
+	if !s.own || !s.selectors["Describe"] {
+		maps.DeleteFunc(s.parts, func(name, _ string) bool { return strings.HasPrefix(name, referencesPart) })
+	}
+	if !s.own {
+		s.parts = map[string]string{valuePart: s.parts[valuePart]}
+	}
 }
 
 func (s *survey) doubt(err error) {
 	if s.own = true; s.doubted == nil {
 		s.doubted = err
 	}
+}
+
+// hidden records a doubt about data that cannot be read.
+func (s *survey) hidden(err error) {
+	s.opaque = true
+	s.doubt(err)
 }
 
 // first reports whether the survey meets thing for the first time.
@@ -58,71 +122,45 @@ func (s *survey) first(thing any) bool {
 	return !seen
 }
 
-var qualifiedName = regexp.MustCompile(`([\pL\pN_./~%-]+)\.([\pL_][\pL\pN_]*)`)
-
-// typesIn adds the code of each type that a type's full name mentions.
-func (s *survey) typesIn(name string) {
-	for _, m := range qualifiedName.FindAllStringSubmatch(name, -1) {
-		if pkg := strings.ReplaceAll(m[1], "%2e", "."); isForeign(pkg) {
-			s.symbol(symbol{pkg, m[2]})
+// digest sums up the parts whose names are wanted.
+func (s *survey) digest(wanted func(name string) bool) string {
+	var fields []any
+	for _, name := range slices.Sorted(maps.Keys(s.parts)) {
+		if wanted(name) {
+			fields = append(fields, name, s.parts[name])
 		}
 	}
+	return Sum(fields...)
 }
 
-// global adds the present value of a package-level variable, and reports whether
-// the program has it: the linker drops those that no live code uses.
-func (s *survey) global(sym symbol) bool {
-	b, err := self()
-	if err != nil {
-		s.doubt(err)
-		return false
+var process = rand.Text()
+
+func (s *survey) state() string {
+	all := s.digest(func(string) bool { return true })
+	if s.doubted != nil && s.purpose == proof {
+		return Sum(all, process, s.apart)
 	}
-	v, typeName, ok := b.global(sym)
-	if ok {
-		s.typesIn(typeName)
-		w := s.newWalker()
-		w.walk(v)
-		s.parts["var "+sym.pkg+"."+sym.name] = w.sum()
-	}
-	return ok
+	return all
 }
 
-// text notes a string that could name a file or an environment variable.
-func (s *survey) text(text string) {
-	if text != "" && len(text) < 1024 && len(s.texts) < 10000 {
-		s.texts[text] = true
-	}
+func (s *survey) print() Print {
+	p := Print{Digest: s.state(), Own: s.own, Doubt: s.doubted, value: s.value, inputs: s.inputs}
+	p.state = p.Digest
+	p.Reads.Description = s.selectors["Describe"]
+	p.Reads.Workers = s.session && s.selectors["Workers"]
+	p.Reads.Clock = s.session && s.elapsed
+	return p
 }
 
-// outside adds what the code may read while it runs.
-func (s *survey) outside() {
-	if !s.reads {
-		return
+// vouched returns a Print, still without its Digest, that rests on a version.
+func (s *survey) vouched(version string) Print {
+	isCode := func(name string) bool { return strings.HasPrefix(name, codePart) }
+	p := Print{Own: true, Version: version, value: s.value}
+	if len(outline.Packages()) > 0 {
+		p.Code = s.digest(isCode)
 	}
-	s.readsUnnamedFile = s.opens
-	for text := range s.texts {
-		if value, ok := os.LookupEnv(text); ok {
-			s.parts["env "+text] = value
-		}
-		if info, err := os.Stat(text); err == nil && info.Mode().IsRegular() {
-			s.parts["file "+text], s.readsUnnamedFile = hashFile(text), false
-		}
+	if !s.busy {
+		p.Data = s.digest(func(name string) bool { return !isCode(name) })
 	}
-}
-
-func isOutside(part string) bool {
-	return strings.HasPrefix(part, "file ") || strings.HasPrefix(part, "env ")
-}
-
-func hashFile(path string) string {
-	f, err := os.Open(path)
-	if err != nil {
-		return "unreadable"
-	}
-	defer f.Close()
-	h := sha256.New()
-	if _, err := io.Copy(h, f); err != nil {
-		return "unreadable"
-	}
-	return fmt.Sprintf("%x", h.Sum(nil))
+	return p
 }

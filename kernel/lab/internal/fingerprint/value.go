@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"hash"
 	"math"
-	"os"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -29,6 +29,8 @@ type walker struct {
 	hash hash.Hash
 	buf  []byte
 	seen map[place]int
+	// spareRead counts the elements that spare has read of an array, by the address of its last.
+	spareRead map[unsafe.Pointer]int
 }
 
 type place struct {
@@ -38,7 +40,7 @@ type place struct {
 }
 
 func (s *survey) newWalker() *walker {
-	return &walker{survey: s, hash: sha256.New(), seen: map[place]int{}}
+	return &walker{survey: s, hash: sha256.New(), seen: map[place]int{}, spareRead: map[unsafe.Pointer]int{}}
 }
 
 func (w *walker) number(x uint64) {
@@ -87,7 +89,9 @@ func typeName(t reflect.Type) string {
 	switch kind := t.Kind(); {
 	case t.Name() != "":
 		return t.PkgPath() + "." + t.Name()
-	case kind == reflect.Pointer || kind == reflect.Slice || kind == reflect.Array:
+	case kind == reflect.Array:
+		return fmt.Sprint("array ", t.Len(), " ", typeName(t.Elem()))
+	case kind == reflect.Pointer || kind == reflect.Slice:
 		return kind.String() + " " + typeName(t.Elem())
 	case kind == reflect.Map:
 		return "map " + typeName(t.Key()) + " " + typeName(t.Elem())
@@ -97,21 +101,16 @@ func typeName(t reflect.Type) string {
 
 // dynamic hashes the content of an interface.
 func (w *walker) dynamic(v reflect.Value) {
-	name := typeName(v.Type())
-	w.word(name)
-	if t := reflect.Indirect(v); t.Kind() == reflect.Struct && isForeign(t.Type().PkgPath()) {
-		// Types in different functions may share a name, and differ in what they embed.
-		for f := range t.Type().Fields() {
-			w.word(typeName(f.Type))
-		}
-	}
-	if w.first(name) {
-		w.typesIn(name)
-	}
+	w.word(typeName(v.Type()))
+	w.follow(v.Type(), "its data")
 	w.walk(v)
 }
 
 func (w *walker) walk(v reflect.Value) {
+	if len(w.sealed) > 0 && w.sealed[v.Type()] {
+		w.opaque = true
+		return
+	}
 	switch v.Kind() {
 	case reflect.Bool:
 		w.word(fmt.Sprint(v.Bool()))
@@ -125,7 +124,6 @@ func (w *walker) walk(v reflect.Value) {
 		w.word(fmt.Sprint(v.Complex()))
 	case reflect.String:
 		w.word(v.String())
-		w.text(v.String())
 	case reflect.Struct:
 		w.structure(open(v))
 	case reflect.Array:
@@ -159,22 +157,43 @@ func (w *walker) reference(v reflect.Value) {
 		if !w.again(v.UnsafePointer(), uintptr(v.Len())*v.Type().Elem().Size(), reflect.Slice) {
 			w.elements(v)
 		}
+		if w.own && w.purpose == proof {
+			w.spare(v)
+		}
 	case reflect.Map:
-		if running > 0 {
-			w.doubt(errors.New("another run may be writing to its maps"))
-		} else if !w.again(v.UnsafePointer(), 1, reflect.Map) {
-			var entries []entry
-			for k, e := range v.Seq2() {
-				entries = append(entries, entry{key: k, value: e})
-			}
+		if w.again(v.UnsafePointer(), 1, reflect.Map) {
+			return
+		}
+		if entries, ok := w.readMap(v); ok {
 			w.entries(entries)
+		} else {
+			w.hidden(errors.New("another run may be writing to its maps"))
 		}
 	case reflect.Func:
 		w.function(v)
 	case reflect.Chan:
-		w.doubt(errors.New("it uses a channel"))
+		w.hidden(errors.New("it holds a channel"))
 	default:
-		w.doubt(errors.New("it holds a pointer to data of unknown type"))
+		w.hidden(errors.New("it holds a pointer to data of unknown type"))
+	}
+}
+
+// spare hashes what a slice has beyond its length, which slicing it again can reach.
+// Zeros do not count, since how much append reserves is the runtime's choice.
+func (w *walker) spare(v reflect.Value) {
+	if v.Len() == v.Cap() {
+		return
+	}
+	// Rows that are cut from one array share their end, so each element is read once.
+	whole := v.Slice(0, v.Cap())
+	end := whole.Index(v.Cap() - 1).Addr().UnsafePointer()
+	unread := v.Cap() - w.spareRead[end]
+	w.spareRead[end] = max(w.spareRead[end], v.Cap()-v.Len())
+	for i := v.Len(); i < unread; i++ {
+		if e := whole.Index(i); !e.IsZero() {
+			w.number(uint64(i))
+			w.walk(e)
+		}
 	}
 }
 
@@ -204,7 +223,6 @@ func (w *walker) structure(v reflect.Value) {
 	if w.special(v) {
 		return
 	}
-	w.methodsOf(t)
 	for _, i := range fieldsByName(t) {
 		if f := v.Field(i); !f.IsZero() {
 			w.word(t.Field(i).Name)
@@ -214,34 +232,15 @@ func (w *walker) structure(v reflect.Value) {
 	w.word("end")
 }
 
-// methodsOf adds the code of a type and of those that it embeds. A type declared
-// in a function has no other trace of the latter.
-func (w *walker) methodsOf(t reflect.Type) {
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	if !w.first(t) {
-		return
-	}
-	if t.Name() != "" {
-		w.typesIn(typeName(t))
-	}
-	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
-		if f := t.Field(i); f.Anonymous {
-			w.methodsOf(f.Type)
-		}
-	}
-}
-
-var sortedFields = map[reflect.Type][]int{}
+var sortedFields sync.Map // by type
 
 func fieldsByName(t reflect.Type) []int {
-	order, ok := sortedFields[t]
-	if !ok {
-		order = problems.Identity(t.NumField())
-		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(t.Field(i).Name, t.Field(j).Name) })
-		sortedFields[t] = order
+	if order, ok := sortedFields.Load(t); ok {
+		return order.([]int)
 	}
+	order := problems.Identity(t.NumField())
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(t.Field(i).Name, t.Field(j).Name) })
+	sortedFields.Store(t, order)
 	return order
 }
 
@@ -249,20 +248,21 @@ func fieldsByName(t reflect.Type) []int {
 func (w *walker) special(v reflect.Value) bool {
 	t := v.Type()
 	switch x := v.Addr().Interface().(type) {
-	case *sync.Mutex, *sync.RWMutex, *sync.WaitGroup, *sync.Pool:
+	case *sync.Mutex, *sync.RWMutex, *sync.WaitGroup:
 		return true
-	case *opaque:
-		w.doubt(errors.New("it holds data of a recursive type that cannot be read"))
+	case *sync.Pool:
+		// A pool may drop its items at any time, and two collections do. Then New is all it has.
+		if w.purpose == proof && w.first("pools") {
+			runtime.GC()
+			runtime.GC()
+		}
+		w.walk(reflect.ValueOf(&x.New).Elem())
 		return true
-	case *os.File:
-		w.word(x.Name())
-		w.text(x.Name())
+	case *strings.Builder: // its spare bytes are never cleared
+		w.word(x.String())
 		return true
 	case *time.Time:
 		w.word(x.Format(time.RFC3339Nano))
-		return true
-	case *time.Location:
-		w.word(x.String())
 		return true
 	case *sync.Map:
 		var entries []entry
@@ -273,6 +273,7 @@ func (w *walker) special(v reflect.Value) bool {
 		return true
 	}
 	if t.PkgPath() == "sync/atomic" && strings.HasPrefix(t.Name(), "Pointer[") {
+		// Its first field is a [0]*T, and takes no room before the pointer.
 		w.walk(reflect.NewAt(t.Field(0).Type.Elem(), v.Addr().UnsafePointer()).Elem())
 		return true
 	}
@@ -281,12 +282,46 @@ func (w *walker) special(v reflect.Value) bool {
 	}
 	switch x := v.Addr().Interface().(type) {
 	case problems.Problem:
-		if digest := builtIn(x); digest != "" {
-			w.word(digest)
-			return true
-		}
+		return w.builtInProblem(x)
 	case interface{ Revision() int }:
 		w.word(fmt.Sprint("revision ", x.Revision()))
 	}
 	return false
+}
+
+// referencesPart starts the names of the parts that count only if code asks for descriptions.
+const referencesPart = "references "
+
+func (w *walker) builtInProblem(p problems.Problem) bool {
+	digest := builtIn(p)
+	if digest == "" {
+		return false
+	}
+	resolved, _ := problems.Resolve(p) // builtIn has tried it
+	info := problems.Describe(p)
+	w.word(digest)
+	w.word(Names(resolved, info))
+	w.parts[referencesPart+Sum(digest, info.References)], w.library = "", true
+	return true
+}
+
+// builtIn returns p's digest if p is the library's through and through. A user's
+// type that passes on the description of a built-in problem is not.
+func builtIn(p problems.Problem) string {
+	p, err := problems.Resolve(p)
+	if err != nil {
+		return ""
+	}
+	v := reflect.Indirect(reflect.ValueOf(p))
+	if !v.IsValid() || !isLibrary(v.Type().PkgPath()) {
+		return ""
+	}
+	for i := 0; v.Kind() == reflect.Struct && i < v.NumField(); i++ {
+		if f := v.Type().Field(i); f.IsExported() && f.Type == problemType {
+			if inner, _ := v.Field(i).Interface().(problems.Problem); builtIn(inner) == "" {
+				return ""
+			}
+		}
+	}
+	return problems.Describe(p).Digest
 }

@@ -3,7 +3,6 @@ package slurm
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
@@ -21,6 +20,8 @@ type Run struct {
 	Finished, Failed func() bool
 	// Reset removes the file of a failure.
 	Reset func()
+	// Progress, if not nil, returns how far the next attempt would go on from.
+	Progress func() int64
 }
 
 // A Campaign sees a set of runs through.
@@ -35,7 +36,6 @@ type Campaign struct {
 	Tasks, Throttle int
 	Attempts        int
 	Call            int
-	Sources         func() json.RawMessage
 	// Timed is true if a run has a time limit.
 	Timed bool
 
@@ -140,7 +140,7 @@ func (c *Campaign) read() (ours []*submission, err error) {
 				return nil, err
 			}
 			s.locate()
-			s.Sources, c.submissions[number] = nil, s
+			c.submissions[number] = s
 			s.ours = slices.ContainsFunc(slices.Concat(s.Tasks...), func(key string) bool { return c.runs[key] != nil })
 		}
 		if s.ours {
@@ -240,18 +240,23 @@ func (c *Campaign) left(keys []string) []string {
 // against all of its runs if it made none.
 func (c *Campaign) judge(keys []string) verdict {
 	left := slices.DeleteFunc(slices.Clone(keys), c.settled)
-	switch len(left) {
-	case 0:
+	if len(left) == 0 {
 		return verdict{}
-	case len(keys):
-		return verdict{Lost: left, Suspect: left[0]}
 	}
-	return verdict{Lost: left[:1], Suspect: left[0]}
+	v := verdict{Lost: left[:1], Suspect: left[0]}
+	if len(left) == len(keys) {
+		v.Lost = left
+	}
+	if progress := c.runs[v.Suspect].Progress; progress != nil {
+		v.Progress = progress()
+	}
+	return v
 }
 
 // due returns the runs to submit, and the last log of those that are out of attempts.
 func (c *Campaign) due(busy map[string]bool) (due []Run, lost map[string]string) {
 	losses, logs, tried, suspect := map[string]int{}, map[string]string{}, map[string]bool{}, map[string]int{}
+	furthest := map[string]int64{}
 	for number := range c.last + 1 {
 		s := c.submissions[number]
 		if s == nil || !s.ours || s.has(cancelMarker) || !slices.Equal(s.Arguments, c.Arguments) {
@@ -261,10 +266,16 @@ func (c *Campaign) due(busy map[string]bool) (due []Run, lost map[string]string)
 			for _, key := range keys {
 				tried[key] = true
 			}
-			for _, key := range s.ended[task].Lost {
+			v := s.ended[task]
+			suspect[v.Suspect]++
+			// A run that resumes may take many tasks, so one that took it further is no loss.
+			if v.Progress > furthest[v.Suspect] {
+				furthest[v.Suspect] = v.Progress
+				continue
+			}
+			for _, key := range v.Lost {
 				losses[key], logs[key] = losses[key]+1, s.path("task-%d.log", task)
 			}
-			suspect[s.ended[task].Suspect]++
 		}
 	}
 	lost = map[string]string{}

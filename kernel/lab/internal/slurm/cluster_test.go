@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/permlab/permlab/kernel/internal/nbtest"
 	"github.com/permlab/permlab/kernel/internal/slurmtest"
@@ -103,6 +104,32 @@ var study = lab.Experiment{
 study.Slurm = &lab.Slurm{}
 lab.Show(study)`
 
+// The simulator has its job requeued once, and then ends its task twice as a time limit would.
+const cellWithSimulator = `
+func cost(order []int) float64 { return float64(order[0] + 3*order[5] - order[8]) }
+
+func simulate(order []int) float64 {
+	calls, _ := os.ReadFile("calls")
+	os.WriteFile("calls", append(calls, '.'), 0o666)
+	switch len(calls) {
+	case 25:
+		exec.Command("scontrol", "requeue", os.Getenv("SLURM_JOB_ID")).Run()
+		time.Sleep(5 * time.Second)
+	case 50, 75:
+		syscall.Kill(os.Getpid(), syscall.SIGTERM)
+		time.Sleep(time.Second)
+	}
+	time.Sleep(time.Millisecond)
+	return cost(order)
+}
+%%
+options := search.Options{Evaluations: 100}
+results, err := lab.Experiment{Problems: []problems.Problem{problems.Func("plant", 9, simulate)}, Algorithms: []search.Algorithm{gomea.PGOMEA{}},
+	Options: options, Version: "1", Slurm: &lab.Slurm{Attempts: 1}}.Results()
+lab.Show(err)
+unbroken, _ := search.Solve(context.Background(), problems.Func("plant", 9, cost), gomea.PGOMEA{}, options)
+fmt.Println(results[0].Evaluations, "evaluations, the same:", slices.Equal(results[0].Best, unbroken.Best))`
+
 func TestCluster(t *testing.T) {
 	slurmtest.Start(t)
 	permlab := filepath.Join(t.TempDir(), "permlab")
@@ -190,6 +217,29 @@ lab.Show(study)`,
 		if text := cells[2].Text; cells[2].Error == "" || !strings.Contains(text, "1 missing") || !strings.Contains(text, "slurm/0003/task-0.log") ||
 			finished(deadly) != 2 || submissions(deadly) != 3 {
 			t.Errorf("%d submissions finished %d runs: %s", submissions(deadly), finished(deadly), text)
+		}
+	})
+
+	t.Run("a simulator goes on after a requeue and after time limits", func(t *testing.T) {
+		dir := t.TempDir()
+		cells := nbtest.Run(t, dir, cellWithSimulator)
+		calls, _ := os.ReadFile(filepath.Join(dir, "calls"))
+		if !strings.Contains(cells[0].Text, "100 evaluations, the same: true") || len(calls) > 104 || submissions(filepath.Join(dir, "permlab-store")) != 3 {
+			t.Errorf("after %d calls: %s\n%s", len(calls), cells[0].Text, logs(t, filepath.Join(dir, "permlab-store")))
+		}
+	})
+
+	t.Run("a suspended timed run is made again", func(t *testing.T) {
+		store := t.TempDir()
+		client := start(t, permlab, "run", "--store", store, "--problems", "ta051", "--algorithms", "pgomea", "--time", "6s", "--slurm")
+		slurmtest.Await(t, "the best so far", func() bool { return count(store, "*/*/*.interrupted.json") == 1 })
+		job := queued(t)[0]
+		slurmtest.Run(t, "scontrol", "suspend", job)
+		time.Sleep(4 * time.Second)
+		slurmtest.Run(t, "scontrol", "resume", job)
+		client.expect(t, 0, "1 run")
+		if said := logs(t, store); !strings.Contains(said, "was suspended for") || submissions(store) != 2 || finished(store) != 1 {
+			t.Errorf("%d submissions said %s", submissions(store), said)
 		}
 	})
 

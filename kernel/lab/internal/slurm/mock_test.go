@@ -4,7 +4,6 @@ package slurm
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -66,7 +65,7 @@ func accepted(dir string) (arrays [][][]string) {
 // newCampaign returns a campaign of one attempt. If done is set, a run is
 // finished as soon as sbatch has taken it.
 func newCampaign(dir string, runs int, done bool, arguments ...string) *Campaign {
-	c := &Campaign{Dir: dir, Arguments: arguments, Tasks: 100, Attempts: 1, Sources: func() json.RawMessage { return nil }}
+	c := &Campaign{Dir: dir, Arguments: arguments, Tasks: 100, Attempts: 1}
 	for i := range runs {
 		key := fmt.Sprint(i)
 		c.Runs = append(c.Runs, Run{

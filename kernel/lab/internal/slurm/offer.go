@@ -99,7 +99,7 @@ func (c *Campaign) submit(ctx context.Context, runs []Run) (taken int, err error
 		r.Reset()
 	}
 	tasks := share(runs, min(most, cmp.Or(p.backlog, most)))
-	plan := Plan{Arguments: c.Arguments, Call: c.Call, Sources: c.Sources()}
+	plan := Plan{Arguments: c.Arguments, Call: c.Call}
 	size := min(len(tasks), cmp.Or(p.size, len(tasks)))
 	for {
 		plan.Tasks = tasks[:size]

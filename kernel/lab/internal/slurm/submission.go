@@ -11,12 +11,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/permlab/permlab/kernel/lab/internal/fingerprint"
 	"github.com/permlab/permlab/kernel/lab/internal/store"
 )
 
@@ -39,8 +39,6 @@ type Plan struct {
 	Tasks [][]string `json:"tasks"`
 	// Call counts the cluster experiments that the program asks for before this one.
 	Call int `json:"call"`
-	// Sources is what the worker needs to work out the same keys.
-	Sources json.RawMessage `json:"sources,omitempty"`
 }
 
 // ReadPlan reads the plan in a submission's folder.
@@ -86,6 +84,8 @@ type verdict struct {
 	Lost   []string `json:"lost"`
 	// Suspect is the run that the task was at.
 	Suspect string `json:"suspect,omitempty"`
+	// Progress is how far that run can be resumed from.
+	Progress int64 `json:"progress,omitempty"`
 }
 
 func (s *submission) path(format string, a ...any) string {
@@ -216,8 +216,10 @@ func submit(ctx context.Context, dir string, plan Plan, throttle int) error {
 }
 
 func copySelf(w io.Writer) error {
-	name, err := fingerprint.Executable()
-	if err != nil {
+	name, err := os.Executable()
+	if runtime.GOOS == "linux" {
+		name = "/proc/self/exe" // which stays right when the next cell replaces the file
+	} else if err != nil {
 		return err
 	}
 	f, err := os.Open(name)

@@ -23,16 +23,24 @@ type Record struct {
 	Problem   Problem   `json:"problem"`
 	Seed      uint64    `json:"seed"`
 	Budget    Budget    `json:"budget"`
+	// Version is nil unless the run's identity rests on the user's word.
+	Version *Version `json:"version,omitempty"`
+	// Doubt says why the run has a key of its own, if it has.
+	Doubt string `json:"doubt,omitempty"`
 
-	Stop        search.Stop  `json:"stop"`
-	Error       string       `json:"error,omitempty"`
-	Value       Float        `json:"value"`
-	Evaluations int64        `json:"evaluations"`
-	Seconds     Float        `json:"seconds"`
-	Order       Numbers[int] `json:"order"`
-	Trace       Trace        `json:"trace"`
+	Stop        search.Stop `json:"stop"`
+	Error       string      `json:"error,omitempty"`
+	Value       Float       `json:"value"`
+	Evaluations int64       `json:"evaluations"`
+	Seconds     Float       `json:"seconds"`
+	// Suspended is the part of Seconds during which the process was stopped.
+	Suspended Float        `json:"suspended,omitempty"`
+	Order     Numbers[int] `json:"order"`
+	Trace     Trace        `json:"trace"`
 	// Snapshots is their number, or nil if the run was made without.
 	Snapshots *int `json:"snapshots,omitempty"`
+	// SnapshotError says why they were not stored, if so. Their number is then 0.
+	SnapshotError string `json:"snapshot_error,omitempty"`
 	// Details holds the fields of search.Result that have no place above.
 	Details     json.RawMessage `json:"details,omitempty"`
 	Environment Environment     `json:"environment"`
@@ -56,6 +64,19 @@ type Problem struct {
 	Identity string `json:"identity"`
 	// Source is the name or file from which the catalog opened it, if it did.
 	Source string `json:"source,omitempty"`
+}
+
+// A Version is the user's word on their code and data, with what could be seen of them.
+type Version struct {
+	Name      string `json:"name"`
+	Problem   Seen   `json:"problem,omitzero"`
+	Algorithm Seen   `json:"algorithm,omitzero"`
+}
+
+// Seen holds digests. Each is empty if there was nothing to see.
+type Seen struct {
+	Code string `json:"code,omitempty"`
+	Data string `json:"data,omitempty"`
 }
 
 // A Budget holds a run's limits.

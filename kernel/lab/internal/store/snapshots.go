@@ -34,10 +34,13 @@ func writeSnapshots(run string, snapshots []search.Snapshot) error {
 	})
 }
 
-// HasSnapshots reports whether the snapshots of the run in a file are beside it.
-func HasSnapshots(run string) bool {
-	_, err := os.Stat(snapshotPath(run))
-	return err == nil
+// LacksSnapshots reports whether a run was made without snapshots, or their file is gone.
+func (s Store) LacksSnapshots(r *Record) bool {
+	if r.Snapshots == nil || *r.Snapshots == 0 {
+		return r.Snapshots == nil
+	}
+	_, err := os.Stat(snapshotPath(s.Path(r)))
+	return err != nil
 }
 
 // Snapshots reads the snapshots of the run in a file, and sets them aside if

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -56,24 +57,54 @@ func place(path string, mode fs.FileMode, write func(io.Writer) error, move func
 
 // Put stores a run and returns the one that the store now holds. That is another
 // if a process finished the same run first, unless replace is set, or if an
-// earlier interrupted attempt came further.
+// earlier interrupted attempt came further. If the snapshots do not fit, the run is
+// stored without them, and r says so.
 func (s Store) Put(r *Record, snapshots []search.Snapshot, replace bool) (*Record, error) {
 	r.Format = Format
 	old, err := s.Find(r, r.Stop)
 	if err != nil {
 		return nil, err
 	}
-	if old != nil && (r.Complete() && !replace || r.Stop == search.Interrupted && old.Evaluations > r.Evaluations) {
-		return old, nil
+	kept := old
+	switch {
+	case old != nil && r.Complete() && !replace:
+	case old != nil && r.Stop == search.Interrupted && old.Evaluations > r.Evaluations:
+	case len(snapshots) == 0:
+		kept, err = s.putRecord(r, replace)
+	default:
+		if err = writeSnapshots(s.Path(r), snapshots); err == nil {
+			kept, err = s.putRecord(r, replace)
+		}
+		if err != nil {
+			os.Remove(snapshotPath(s.Path(r))) // it may have taken the last of the room
+			r.Snapshots, r.SnapshotError = new(0), cmp.Or(errors.Unwrap(err), err).Error()
+			kept, err = s.putRecord(r, replace)
+		}
 	}
-	data, err := json.Marshal(r)
 	if err != nil {
 		return nil, err
 	}
-	if len(snapshots) > 0 {
-		if err := writeSnapshots(s.Path(r), snapshots); err != nil {
-			return nil, err
-		}
+	s.forgetAttempts(r)
+	return kept, nil
+}
+
+// forgetAttempts removes the unfinished attempts that a stored run outdoes.
+func (s Store) forgetAttempts(r *Record) {
+	if r.Stop == search.Interrupted {
+		return
+	}
+	if old, _ := s.Find(r, search.Interrupted); old != nil && (r.Complete() || r.Evaluations >= old.Evaluations) {
+		s.Forget(r, search.Interrupted)
+	}
+	if r.Complete() {
+		s.Forget(r, search.Failed)
+	}
+}
+
+func (s Store) putRecord(r *Record, replace bool) (*Record, error) {
+	data, err := json.Marshal(r)
+	if err != nil {
+		return nil, err
 	}
 	kept := r
 	move := func(from, to string) error {
@@ -92,10 +123,6 @@ func (s Store) Put(r *Record, snapshots []search.Snapshot, replace bool) (*Recor
 	}
 	if err := place(s.Path(r), 0o666, Bytes(append(data, '\n')), move); err != nil {
 		return nil, err
-	}
-	if r.Complete() {
-		s.Forget(r, search.Interrupted)
-		s.Forget(r, search.Failed)
 	}
 	return kept, nil
 }
