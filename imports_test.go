@@ -25,6 +25,9 @@ func TestImportsGoOneWay(t *testing.T) {
 		for _, imported := range paths[1:] {
 			standard := !strings.Contains(strings.Split(imported, "/")[0], ".")
 			below := strings.HasPrefix(imported, module) && wing(imported) > 0 && wing(imported) <= wing(paths[0])
+			if paths[0] == module+"internal/workbook" && imported == "github.com/xuri/excelize/v2" {
+				continue // which cells do not link
+			}
 			if !standard && !below && !strings.HasPrefix(imported, "golang.org/x/") && !strings.HasPrefix(imported, "gonum.org/v1/gonum/") {
 				t.Errorf("%s imports %s", paths[0], imported)
 			}

@@ -165,8 +165,8 @@ func (f *File) readLines() ([]Line, error) {
 		if l.Text == "" {
 			continue
 		}
-		var simple bool
-		if values, simple = naturals(values[:0], l.Text); !simple && !l.Comment() {
+		var done bool
+		if values, done = naturals(values[:0], l.Text); !done && !l.Comment() {
 			var err error
 			if values, err = notation.numbers(values, uncommented(line), commas); err != nil {
 				return nil, f.Errorf(number, "%w", err)

@@ -89,24 +89,33 @@ func parse(s string, decimal byte) (float64, bool) {
 	return v, err == nil && !math.IsInf(v, 0)
 }
 
-// natural is the fast path for plain digits.
-func natural(s string) (float64, bool) {
+// simple is the fast path for up to 15 digits with perhaps a point among them. It
+// leaves out three decimals, which may be thousands. Both terms of its quotient are
+// exact, so that is rounded correctly.
+func simple(s string) (v float64, decimals int, ok bool) {
 	if s == "" || len(s) > 15 {
-		return 0, false
+		return 0, 0, false
 	}
-	var v int64
+	var whole int64
 	for i := range len(s) {
-		if !digit(s[i]) {
-			return 0, false
+		switch {
+		case digit(s[i]):
+			whole = 10*whole + int64(s[i]-'0')
+		case s[i] == '.' && decimals == 0 && i < len(s)-1:
+			decimals = len(s) - 1 - i
+		default:
+			return 0, 0, false
 		}
-		v = 10*v + int64(s[i]-'0')
 	}
-	return float64(v), true
+	if decimals == 0 {
+		return float64(whole), 0, true
+	}
+	return float64(whole) / math.Pow10(decimals), decimals, decimals != 3
 }
 
 // IsNumber reports whether s is a finite number in some notation.
 func IsNumber(s string) bool {
-	if _, ok := natural(s); ok {
+	if _, _, ok := simple(s); ok {
 		return true
 	}
 	s = plain(s)
@@ -119,6 +128,10 @@ func IsNumber(s string) bool {
 
 // observe learns from one token, which need not be a number.
 func (n *Notation) observe(s string) {
+	if _, decimals, ok := simple(s); ok {
+		n.point = n.point || decimals > 0
+		return
+	}
 	if !strings.ContainsAny(s, ".,") {
 		return
 	}
@@ -132,7 +145,7 @@ func (n *Notation) observe(s string) {
 
 // Float returns the value of a finite number.
 func (n Notation) Float(token string) (float64, error) {
-	if v, ok := natural(token); ok {
+	if v, _, ok := simple(token); ok {
 		return v, nil
 	}
 	s := plain(token)
@@ -154,4 +167,24 @@ func (n Notation) Float(token string) (float64, error) {
 		return 0, fmt.Errorf("%.40q is not a number", token)
 	}
 	return v, nil
+}
+
+// Doubtful reports whether s is a number, such as "1,234", whose value depends on the notation.
+func Doubtful(s string) bool {
+	_, doubtful := mark(plain(s))
+	return doubtful
+}
+
+// Seconds returns the length of a duration that is written h:mm or h:mm:ss.
+func Seconds(s string) (seconds float64, ok bool) {
+	hours, rest, _ := strings.Cut(s, ":")
+	minutes, last, long := strings.Cut(rest, ":")
+	if !long {
+		last = "00"
+	}
+	h, _, hoursOK := simple(hours)
+	m, _, minutesOK := simple(minutes)
+	seconds, err := Notation{point: true}.Float(last)
+	sexagesimal := len(minutes) == 2 && m < 60 && seconds >= 0 && seconds < 60
+	return 3600*h + 60*m + seconds, hoursOK && minutesOK && err == nil && sexagesimal
 }

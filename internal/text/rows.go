@@ -14,6 +14,8 @@ type Row struct {
 	Line int // where it begins, from 1
 	// Cells are unquoted and trimmed. The last is not empty.
 	Cells []string
+	// Written counts the cells, with the empty ones at the end.
+	Written int
 }
 
 // Cell returns a cell, or "" if the row has no such column.
@@ -24,64 +26,119 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
-// Rows returns the file as a table, with the notation of its numbers. The
-// delimiter is the tab, semicolon, bar, comma or run of spaces that gives most
-// rows the same width, unless a first line such as "sep=;" names it. The
-// cells must not be changed.
-func (f *File) Rows() ([]Row, Notation, error) {
-	if f.rows == nil && f.rowsErr == nil {
-		f.rows, f.notation, f.rowsErr = f.readRows()
-	}
-	return slices.Clone(f.rows), f.notation, f.rowsErr
+// A Grid is a file as a table. It splits a row when asked, since the cells of a
+// large matrix would take several times the memory of its text.
+type Grid struct {
+	// Notation is that of the table's numbers.
+	Notation Notation
+	// Spaced is true if runs of spaces part the cells, so that none can be empty.
+	Spaced bool
+
+	text      string
+	delimiter byte
+	records   []record
 }
 
-func (f *File) readRows() ([]Row, Notation, error) {
-	s := splitter{rest: f.text, line: 1}
-	first, rest, _ := strings.Cut(f.text, "\n")
-	if first = strings.ToLower(strings.Trim(first, `" `)); len(first) > 4 && strings.HasPrefix(first, "sep=") && strings.Contains(delimiters, first[4:5]) {
-		s = splitter{rest, 2, first[4]}
-	} else {
-		s.delimiter = detectDelimiter(f.text)
+type record struct{ line, offset, width int32 }
+
+// Len returns the number of rows.
+func (g *Grid) Len() int { return len(g.records) }
+
+// Line returns the line on which a row begins.
+func (g *Grid) Line(row int) int { return int(g.records[row].line) }
+
+// Row returns a row. Its cells overwrite the buffer, which may be nil.
+func (g *Grid) Row(i int, buffer []string) Row {
+	s := splitter{g.text[g.records[i].offset:], g.Line(i), g.delimiter}
+	row, _ := s.next(buffer) // it has been split before
+	return row
+}
+
+// Grid returns the file as a table. The delimiter is the tab, semicolon, bar, comma
+// or run of spaces that gives most rows the same width, unless a first line such
+// as "sep=;" names it.
+func (f *File) Grid() (*Grid, error) {
+	if f.grid == nil && f.gridErr == nil {
+		f.grid, f.gridErr = f.readGrid()
 	}
-	var rows []Row
-	notation, cells := Notation{pointDoubt: s.delimiter == ';'}, 0
+	return f.grid, f.gridErr
+}
+
+// Rows returns all rows of the file's Grid, with the notation of its numbers.
+func (f *File) Rows() ([]Row, Notation, error) {
+	g, err := f.Grid()
+	if err != nil {
+		return nil, Notation{}, err
+	}
+	rows := make([]Row, g.Len())
+	for i := range rows {
+		rows[i] = g.Row(i, nil)
+	}
+	return rows, g.Notation, nil
+}
+
+func (f *File) newSplitter() splitter {
+	if f.delimiter != 0 {
+		return splitter{f.text, 1, f.delimiter}
+	}
+	first, rest, _ := strings.Cut(f.text, "\n")
+	first = strings.Trim(first, `" `)
+	if len(first) > 4 && strings.EqualFold(first[:4], "sep=") && strings.Contains(delimiters, first[4:5]) {
+		return splitter{rest, 2, first[4]}
+	}
+	return splitter{f.text, 1, detectDelimiter(f.text)}
+}
+
+func (f *File) readGrid() (*Grid, error) {
+	s := f.newSplitter()
+	g := &Grid{Notation: Notation{pointDoubt: s.delimiter == ';'}, Spaced: s.delimiter == ' ', text: f.text, delimiter: s.delimiter}
+	g.records = make([]record, 0, strings.Count(f.text, "\n")+1)
+	var row Row
+	widths, cells := Widths{}, 0
 	for s.rest != "" {
-		row, err := s.next()
-		if cells += len(row.Cells); cells > maxCells {
-			err = fmt.Errorf("the table has more than the limit of %d cells", maxCells)
+		offset := len(f.text) - len(s.rest)
+		var err error
+		row, err = s.next(row.Cells)
+		if cells += len(row.Cells); cells > MaxCells {
+			err = fmt.Errorf("the table has more than the limit of %d cells", MaxCells)
 		}
 		if err != nil {
-			return nil, notation, f.Errorf(row.Line, "%w", err)
+			return nil, f.Errorf(row.Line, "%w", err)
 		}
-		if len(row.Cells) > 0 {
-			rows = append(rows, row)
+		if width := len(row.Cells); width > 0 {
+			g.records = append(g.records, record{int32(row.Line), int32(offset), int32(width)})
+			widths[width]++
 		}
 	}
-	if len(rows) == 0 {
-		return nil, notation, f.Errorf(0, "the file is empty")
+	if g.Len() == 0 {
+		return nil, f.Errorf(0, "the file is empty")
 	}
 	// A title's date or version says nothing about the table.
-	width := CommonWidth(rows)
-	for _, row := range rows {
-		if 2*len(row.Cells) > width {
+	width := widths.Common()
+	for i, r := range g.records {
+		if 2*int(r.width) > width {
+			row = g.Row(i, row.Cells)
 			for _, cell := range row.Cells {
-				notation.observe(cell)
+				g.Notation.observe(cell)
 			}
 		}
 	}
-	return rows, notation, nil
+	return g, nil
 }
 
-// CommonWidth returns the width of the rows that together hold the most cells.
-func CommonWidth(rows []Row) int {
-	cells, best := map[int]int{}, 0
-	for _, row := range rows {
-		w := len(row.Cells)
-		if cells[w] += w; cells[w] >= cells[best] {
-			best = w
+// Widths counts the rows of each width.
+type Widths map[int]int
+
+// Common returns the width of the rows that together hold the most cells, and the
+// greater of two such.
+func (w Widths) Common() (common int) {
+	for width, rows := range w {
+		cells, most := width*rows, common*w[common]
+		if cells > most || cells == most && width > common {
+			common = width
 		}
 	}
-	return best
+	return common
 }
 
 // delimiters is in the order of preference: the later ones also occur inside cells.
@@ -94,7 +151,7 @@ func detectDelimiter(text string) byte {
 		s := splitter{text, 1, delimiters[k]}
 		for s.rest != "" && s.line < 200 && len(text)-len(s.rest) < 1<<20 {
 			// A title or header fits many delimiters, so rows with numbers count most.
-			row, err := s.next()
+			row, err := s.next(nil)
 			if len(row.Cells) > maxColumns {
 				return s.delimiter // with which the row is refused for its width
 			}
@@ -150,30 +207,64 @@ func (s *splitter) boundary(r rune) bool {
 }
 
 // next returns the next record, which has no cells if it is blank or a comment.
-func (s *splitter) next() (Row, error) {
-	row := Row{Line: s.line}
+// The cells overwrite the buffer.
+func (s *splitter) next(buffer []string) (row Row, err error) {
+	row = Row{Line: s.line, Cells: buffer[:0]}
 	s.rest = strings.TrimLeftFunc(s.rest, s.padding)
-	if line, rest, _ := strings.Cut(s.rest, "\n"); s.comment(line) {
-		s.rest, s.line = rest, s.line+1
-		return row, nil
+	line, rest, _ := strings.Cut(s.rest, "\n")
+	switch {
+	case s.comment(line):
+		s.rest = rest
+	case strings.Contains(line, `"`):
+		row.Cells, err = s.quotedCells(row.Cells)
+	default:
+		row.Cells, s.rest = s.plainCells(row.Cells, line), rest
 	}
-	for more := true; more; {
-		cell, err := s.cell()
-		if len(row.Cells) > maxColumns {
-			err = fmt.Errorf("the row has more than the limit of %d cells", maxColumns)
-		}
-		if err != nil {
-			return row, err
-		}
-		row.Cells = append(row.Cells, cell)
-		r, size := utf8.DecodeRuneInString(s.rest)
-		s.rest, more = s.rest[size:], size > 0 && r != '\n'
+	if len(row.Cells) > maxColumns {
+		err = fmt.Errorf("the row has more than the limit of %d cells", maxColumns)
+	}
+	if err != nil {
+		return row, err
 	}
 	s.line++
+	row.Written = len(row.Cells)
 	for len(row.Cells) > 0 && row.Cells[len(row.Cells)-1] == "" {
 		row.Cells = row.Cells[:len(row.Cells)-1]
 	}
 	return row, nil
+}
+
+// quotedCells appends the cells of any record, and stops once there are too many.
+func (s *splitter) quotedCells(cells []string) ([]string, error) {
+	for more := true; more && len(cells) <= maxColumns; {
+		cell, err := s.cell()
+		if err != nil {
+			return cells, err
+		}
+		cells = append(cells, cell)
+		r, size := utf8.DecodeRuneInString(s.rest)
+		s.rest, more = s.rest[size:], size > 0 && r != '\n'
+	}
+	return cells, nil
+}
+
+// plainCells is the fast path of quotedCells, for a line without quotes.
+func (s *splitter) plainCells(cells []string, line string) []string {
+	if s.delimiter == ' ' {
+		for cell := range strings.FieldsSeq(line) {
+			if cells = append(cells, cell); len(cells) > maxColumns {
+				break
+			}
+		}
+		return cells
+	}
+	start := 0
+	for i := 0; i <= len(line) && len(cells) <= maxColumns; i++ {
+		if i == len(line) || line[i] == s.delimiter {
+			cells, start = append(cells, strings.TrimSpace(line[start:i])), i+1
+		}
+	}
+	return cells
 }
 
 // comment tells "# note" from a row that begins with a name such as "#12" or "#".

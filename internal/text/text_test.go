@@ -70,6 +70,24 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestGzipPastTheLimit(t *testing.T) {
+	var member bytes.Buffer
+	w := gzip.NewWriter(&member)
+	fmt.Fprint(w, strings.Repeat("1", 1<<20))
+	w.Close()
+	if _, err := Decode("f", bytes.Repeat(member.Bytes(), MaxBytes>>20+1)); err == nil || !strings.Contains(err.Error(), "256 MB") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSeconds(t *testing.T) {
+	for s, want := range map[string]float64{"1:30": 5400, "26:00:05": 93605, "0:00:01.250": 1.25, "1:5": -1, "1:60": -1, "90": -1, ":30": -1, "1:30:": -1} {
+		if got, ok := Seconds(s); ok != (want >= 0) || ok && got != want {
+			t.Errorf("%q: got %v, %v", s, got, ok)
+		}
+	}
+}
+
 func TestLines(t *testing.T) {
 	for in, want := range map[string]string{
 		"1 2\n\n3\t4 # five 6\n":        "[[1 2] [3 4]]",
@@ -140,6 +158,7 @@ func TestTable(t *testing.T) {
 func FuzzFile(f *testing.F) {
 	f.Add([]byte("title\nname;value\n\"a\"\"\";1.234,5\n# note\n"))
 	f.Add([]byte("\xff\xfe1\x00,\x005\x00 \x002\x00"))
+	f.Add([]byte("0.1\n.25\n123456.78901234\n a , ,b,\n"))
 	f.Add([]byte(" 007\t12  999999999999999\n1234567890123456 1\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := Decode("f", data)
@@ -154,6 +173,18 @@ func FuzzFile(f *testing.F) {
 			if fast, ok := naturals(nil, l.Text); ok {
 				if plain, _ := (Notation{}).numbers(nil, l.Text, false); !reflect.DeepEqual(fast, plain) {
 					t.Errorf("%q is %v by the fast path, and %v by the plain one", l.Text, fast, plain)
+				}
+			}
+		}
+		for line := range strings.SplitSeq(file.text, "\n") {
+			if fast, _, ok := simple(line); ok {
+				if plain, _ := parse(line, '.'); fast != plain {
+					t.Errorf("%q is %v by the fast path, and %v by the plain one", line, fast, plain)
+				}
+			}
+			if s := (splitter{line, 1, ','}); !strings.Contains(line, `"`) {
+				if plain, _ := s.quotedCells(nil); !reflect.DeepEqual(s.plainCells(nil, line), plain) {
+					t.Errorf("the fast path does not split %q into %q", line, plain)
 				}
 			}
 		}

@@ -8,28 +8,10 @@ package catalog
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/permlab/permlab/problems"
 )
-
-// An Option settles what a name or a file leaves open.
-type Option func(*settings)
-
-type settings struct{ kind, objective string }
-
-// Kind says which problem a file holds: "flowshop", "qap", "oas", "jobshop",
-// "tsp" or "lop". It is needed only where the content does not tell.
-func Kind(kind string) Option {
-	return func(s *settings) { s.kind = strings.ToLower(kind) }
-}
-
-// Objective chooses "flowtime" (the default) or "makespan" for a flow shop,
-// and "profit" (the default) or "profit-inclusive" for order acceptance.
-func Objective(objective string) Option {
-	return func(s *settings) { s.objective = strings.ToLower(objective) }
-}
 
 // Open returns a reference to a problem. The name is one of:
 //
@@ -50,15 +32,6 @@ func Open(name string, options ...Option) problems.Problem {
 	return &reference{name: name, settings: collect(options)}
 }
 
-func collect(options []Option) (s settings) {
-	for _, o := range options {
-		if o != nil {
-			o(&s)
-		}
-	}
-	return s
-}
-
 type reference struct {
 	name string
 	settings
@@ -73,6 +46,7 @@ type instance struct {
 	problem problems.Problem
 	info    problems.Info
 	notes   []string
+	file    *reading // nil unless it was opened by its path
 }
 
 func (r *reference) Resolve() (problems.Problem, error) {
@@ -99,7 +73,8 @@ func (r *reference) Describe() problems.Info {
 	return info
 }
 
-// Notes returns what a user should be told about the way the name was understood.
+// Notes returns what a user should be told about the way the name or the file
+// was understood.
 func (r *reference) Notes() []string { return slices.Clone(r.resolved().notes) }
 
 func (r *reference) String() string  { return r.name }

@@ -37,7 +37,7 @@ func TestTables(t *testing.T) {
 				t.Errorf("bad entry %v", e)
 			}
 			seen[strings.ToLower(e.name)] = true
-			for o := range max(1, len(objectives[s.kind])) {
+			for o := range max(1, len(findKind(s.kind).objectives)) {
 				v, r := e.objectives[o], e.references(o)
 				if len(v.digest) != digestLen || seen[v.digest] || (v.best != "") != (r != nil) || r != nil && r[0].Source == "" {
 					t.Errorf("%s: bad objective %v", e.name, v)
@@ -172,7 +172,6 @@ func TestOtherLayouts(t *testing.T) {
 var damaged = map[string]string{
 	"2,3\n1,4\n5,6\n7,8\n":                                 "line 1: this line may be the size of a matrix or the first job",
 	"0,1,0\n0,2,0\n0,5,5\n":                                "1 jobs must have 9 lines",
-	"3 4\n1 2 3 4\n5 6 7 8\n9 1 2 3\n":                     "line 1: for 3 jobs and 4 machines this layout has a row per machine",
 	"4 3\n1 2 3 4\n5 6 7\n9 1 2 3\n":                       "line 3: this line has 3 numbers and the others have 4",
 	"4 3\n1 2 3 4\n5 6 7 8\n":                              "line 3: there are 8 numbers, but 4 jobs on 3 machines must have 12",
 	"4 3\n1 2 3 4\n5 6 7 8\n9 1 2 3\n4\n":                  "line 5: ",
@@ -194,9 +193,6 @@ var damaged = map[string]string{
 	"job,cut,weld\na,5,#REF!\nb,3,#REF!\n":                 `line 2: column 3: "#REF!" is not a number`,
 	"job;M1;M2\na;1.250;1\nb;3;9\n":                        `line 2: column 2: "1.250" may have a decimal mark or a thousands separator`,
 	"job,M1,due date\na,5,1\nb,3,9\n":                      `"due date" does not look like a machine`,
-	"job,machine,time\n1,1,5\n1,2,3\n":                     "a row per operation",
-	"ref,a,b,c\n11,5,1,7\n12,3,9,4\n13,6,2,1\n":            "may number the jobs",
-	"0,1,2,3\n5,1,7,2\n3,9,4,8\n":                          "line 1: this row may number the columns",
 	"4 jobs 3 machines on site\n1 2 3 4\n5 6 7 8\n9 1 2 3": "line 1: this line may give the size",
 	",a,b,c\na,0,1,2\nb,1,0,4\n":                           "2 rows and 3 columns, but must be square",
 	",a,b\na,0,1\nx,1,0\n":                                 `line 3: the row "x" has no column`,
@@ -214,6 +210,13 @@ func TestDamagedAndDoubtfulFiles(t *testing.T) {
 func TestOversizedTables(t *testing.T) {
 	problemtest.Fails(t, failure(write(t, "tall.csv", strings.Repeat("1,2,3,4\n", 50000))), "50000 rows, but the limit is 20000 items")
 	problemtest.Fails(t, failure(write(t, "wide.csv", strings.Repeat("7,", 70000))), "line 1: the row has more than the limit")
+	points := strings.Repeat("1 2\n", 1<<20+1)
+	for head, want := range map[string]string{
+		"x y\n": "the limit is 20000 items", "": "the limit is 20000 items", "1048577\n": "line 1: the number of items is",
+		"NAME: big\nDIMENSION: 1048577\n": "line 2: the number of cities is",
+	} {
+		problemtest.Fails(t, failure(write(t, "points.txt", head+points)), want)
+	}
 }
 
 func TestHalfAnAssignmentProblem(t *testing.T) {
@@ -222,24 +225,37 @@ func TestHalfAnAssignmentProblem(t *testing.T) {
 
 func FuzzDetect(f *testing.F) {
 	for _, sheet := range flowSheets {
-		f.Add([]byte(sheet))
+		f.Add([]byte(sheet), "")
 	}
 	for content := range damaged {
-		f.Add([]byte(content))
+		f.Add([]byte(content), "")
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
+	for _, c := range sheets {
+		f.Add([]byte(c.content), c.options)
+	}
+	for _, c := range refusedSheets {
+		f.Add([]byte(c.content), c.options)
+	}
+	f.Fuzz(func(t *testing.T, data []byte, options string) {
 		file, err := text.Decode("f", data)
 		if err != nil {
 			return
 		}
-		for _, kind := range []string{"", "flowshop", "jobshop", "qap", "oas", "tsp", "lop"} {
-			all, err := readFile(file, settings{kind: kind})
+		for _, kind := range append(Kinds(), "") {
+			s := collect(append(parseOptions(options), Kind(kind)))
+			if s.check() != nil {
+				return
+			}
+			all, err := readFile(file, nil, s)
 			if (err == nil) == (all == nil) {
 				t.Fatalf("%q: got %d instances and the error %v", kind, len(all), err)
 			}
 			for _, in := range all {
 				if v := in.problem.Evaluate(problems.Identity(in.info.Len)); v != v {
 					t.Fatalf("%q: the value is NaN", kind)
+				}
+				if labels := in.info.Labels; labels != nil && len(labels) != in.info.Len {
+					t.Fatalf("%q: %d labels for %d items", kind, len(labels), in.info.Len)
 				}
 			}
 		}

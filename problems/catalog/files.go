@@ -105,7 +105,7 @@ func (r *reference) Fetch() error {
 
 // extract returns the problem in f that has e's content, however it was saved.
 func (e entry) extract(f *text.File, objective int) (problems.Problem, error) {
-	all, err := read(f, e.set.kind, objective)
+	all, err := findKind(e.set.kind).read(f, objective)
 	if err != nil {
 		return nil, err
 	}

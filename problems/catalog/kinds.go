@@ -1,14 +1,12 @@
 package catalog
 
 import (
-	"fmt"
-	"maps"
+	"io"
 	"slices"
-	"strings"
 
-	"github.com/permlab/permlab/internal/text"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/flowshop"
+	"github.com/permlab/permlab/problems/internal/format"
 	"github.com/permlab/permlab/problems/jobshop"
 	"github.com/permlab/permlab/problems/lop"
 	"github.com/permlab/permlab/problems/oas"
@@ -16,54 +14,64 @@ import (
 	"github.com/permlab/permlab/problems/tsp"
 )
 
-// objectives lists each kind's choices, in the order of its package's constants.
-var objectives = map[string][]string{
-	"flowshop": {"flowtime", "makespan"},
-	"oas":      {"profit", "profit-inclusive"},
-	"jobshop":  {"makespan"},
-	"qap":      nil,
-	"tsp":      nil,
-	"lop":      nil,
+// A kind is a family of problems that a file can hold.
+type kind struct {
+	name string
+	// objectives is in the order of the package's constants.
+	objectives []objective
+	read       func(r io.Reader, objective int) ([]problems.Problem, error)
 }
 
-func (s settings) check() error {
-	if _, ok := objectives[s.kind]; !ok && s.kind != "" {
-		return fmt.Errorf("catalog: unknown kind %q; use one of %s", s.kind, strings.Join(slices.Sorted(maps.Keys(objectives)), ", "))
+// An objective has a name for the option, and one in a problem's Info.
+type objective struct{ option, described string }
+
+// kinds is the one list of them: the options, the command's flags and stored runs all go by it.
+var kinds = []*kind{
+	{
+		name:       format.FlowShop,
+		objectives: []objective{{"flowtime", flowshop.FlowTime.String()}, {"makespan", flowshop.Makespan.String()}},
+		read: func(r io.Reader, o int) ([]problems.Problem, error) {
+			return several(flowshop.Read(r, flowshop.Objective(o)))
+		},
+	},
+	{
+		name: format.QAP,
+		read: func(r io.Reader, _ int) ([]problems.Problem, error) { return one(qap.Read(r)) },
+	},
+	{
+		name:       format.OAS,
+		objectives: []objective{{"profit", oas.Profit.String()}, {"profit-inclusive", oas.ProfitInclusive.String()}},
+		read:       func(r io.Reader, o int) ([]problems.Problem, error) { return one(oas.Read(r, oas.Objective(o))) },
+	},
+	{
+		name:       format.JobShop,
+		objectives: []objective{{"makespan", "makespan"}},
+		read:       func(r io.Reader, _ int) ([]problems.Problem, error) { return several(jobshop.Read(r)) },
+	},
+	{
+		name: format.TSP,
+		read: func(r io.Reader, _ int) ([]problems.Problem, error) { return one(tsp.Read(r)) },
+	},
+	{
+		name: format.LOP,
+		read: func(r io.Reader, _ int) ([]problems.Problem, error) { return one(lop.Read(r)) },
+	},
+}
+
+// Kinds returns the names that [Kind] takes, such as "flowshop".
+func Kinds() []string {
+	var names []string
+	for _, k := range kinds {
+		names = append(names, k.name)
+	}
+	return names
+}
+
+func findKind(name string) *kind {
+	if i := slices.IndexFunc(kinds, func(k *kind) bool { return k.name == name }); i >= 0 {
+		return kinds[i]
 	}
 	return nil
-}
-
-// choose returns the index of the objective, having checked that the settings
-// suit a problem of the given name and kind.
-func (s settings) choose(name, kind string) (int, error) {
-	choices := objectives[kind]
-	i := slices.Index(choices, s.objective)
-	switch {
-	case s.kind != "" && s.kind != kind:
-		return 0, fmt.Errorf("catalog: %s is of the kind %s, not %s", name, kind, s.kind)
-	case s.objective == "" || i >= 0:
-		return max(i, 0), nil
-	case len(choices) < 2:
-		return 0, fmt.Errorf("catalog: %s is of the kind %s, which has no choice of objective, so %q does not apply", name, kind, s.objective)
-	}
-	return 0, fmt.Errorf("catalog: the objective of %s is %s, not %q", name, strings.Join(choices, " or "), s.objective)
-}
-
-// read returns the problems in a file of a known kind.
-func read(f *text.File, kind string, objective int) ([]problems.Problem, error) {
-	switch kind {
-	case "flowshop":
-		return several(flowshop.Read(f, flowshop.Objective(objective)))
-	case "jobshop":
-		return several(jobshop.Read(f))
-	case "oas":
-		return one(oas.Read(f, oas.Objective(objective)))
-	case "qap":
-		return one(qap.Read(f))
-	case "tsp":
-		return one(tsp.Read(f))
-	}
-	return one(lop.Read(f))
 }
 
 func one[P problems.Problem](p P, err error) ([]problems.Problem, error) { return several([]P{p}, err) }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/permlab/permlab/internal/text"
 	"github.com/permlab/permlab/problems"
@@ -102,54 +101,8 @@ func openInversions(f inversions.Function, parameters string, s settings) (insta
 	return instance{problem: p, info: problems.Describe(p)}, nil
 }
 
-// namesake follows the name of a file that is called like an instance, but is not it.
-const namesake = " (file)"
-
-// readFile returns every instance in a file.
-func readFile(f *text.File, s settings) (all []instance, err error) {
-	kind := s.kind
-	if kind == "" {
-		if kind, err = format.Kind(f); err != nil {
-			return nil, err
-		}
-	}
-	objective, err := s.choose(f.Name, kind)
-	if err != nil {
-		return nil, err
-	}
-	found, err := read(f, kind, objective)
-	if err != nil && s.kind != "" {
-		if other, otherErr := format.Kind(f); otherErr == nil && other != kind {
-			if _, otherErr := read(f, other, 0); otherErr == nil {
-				return nil, fmt.Errorf("%w (the file can be read as the kind %s)", err, other)
-			}
-		}
-	}
-	for _, p := range found {
-		in := instance{problem: p, info: problems.Describe(p)}
-		if e, ok := recognise(in.info, objective); ok {
-			in.info.Name, in.info.References = e.name, e.references(objective)
-		} else if _, taken := lookup(in.info.Name); taken {
-			in.info.Name += namesake
-		}
-		if i := slices.IndexFunc(in.info.Labels, foreign); f.Legacy && i >= 0 {
-			in.notes = append(in.notes, fmt.Sprintf("%s is not Unicode, so names such as %q were read as Windows-1252; if they look wrong, save it as UTF-8", f.Name, in.info.Labels[i]))
-		}
-		all = append(all, in)
-	}
-	return all, err
-}
-
-func foreign(name string) bool {
-	return strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII })
-}
-
 func openFile(path, selector string, s settings) (instance, error) {
-	f, err := text.Open(path)
-	if err != nil {
-		return instance{}, err
-	}
-	all, err := readFile(f, s)
+	all, err := readPath(path, s)
 	if err != nil {
 		return instance{}, err
 	}
@@ -169,6 +122,7 @@ func openFile(path, selector string, s settings) (instance, error) {
 	if first := all[0].info.Name; !strings.Contains(first, "#") {
 		choice += ", or a name such as #" + strings.TrimSuffix(first, namesake)
 	}
+	f := text.File{Name: path}
 	switch {
 	case selector == "":
 		return instance{}, f.Errorf(0, "the file has %d instances; %s", len(all), choice)

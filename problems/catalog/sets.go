@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/permlab/permlab/internal/text"
 	"github.com/permlab/permlab/problems"
 )
 
@@ -94,11 +93,7 @@ func expand(name string, s settings) (names []string, err error) {
 // instancesIn returns nil unless a file holds several instances. It leaves any
 // fault to the file's own reference.
 func instancesIn(file string, s settings) (names []string) {
-	f, err := text.Open(file)
-	if err != nil {
-		return nil
-	}
-	all, _ := readFile(f, s)
+	all, _ := readPath(file, s)
 	for i := range all {
 		names = append(names, fmt.Sprintf("%s#%d", file, i+1))
 	}

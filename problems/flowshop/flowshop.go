@@ -45,6 +45,7 @@ type Problem struct {
 	name           string
 	jobs, machines []string // nil without names
 	digest         string
+	notes          []string
 }
 
 // insides has the searches and kernels that only permlab's own algorithms call.
@@ -53,7 +54,8 @@ type insides struct{ p *Problem }
 func init() { inside.Offer(func(p *Problem) insides { return insides{p} }) }
 
 // New returns the flow shop in which a job takes times[job][machine]. Decimal
-// times are held exactly; times whose sums cannot be exact are refused.
+// times are held exactly, or rounded as Notes then says. Whole times whose sums cannot
+// be exact are refused.
 func New[T int | int64 | float64](times [][]T, o Objective) (*Problem, error) {
 	m := 0
 	if len(times) > 0 {
@@ -81,6 +83,14 @@ func build(n, m int, times []float64, o Objective) (*Problem, error) {
 	if i := slices.IndexFunc(times, func(t float64) bool { return t < 0 }); i >= 0 {
 		return nil, fmt.Errorf("job %d has the negative time %v on machine %d", i/m, times[i], i%m)
 	}
+	p, notes, err := exact.Fit(func(data ...[]float64) (*Problem, error) { return buildExactly(n, m, data[0], o) }, times)
+	if err == nil {
+		p.notes = notes
+	}
+	return p, err
+}
+
+func buildExactly(n, m int, times []float64, o Objective) (*Problem, error) {
 	whole, scale, err := exact.Integers(times)
 	if err != nil {
 		return nil, err
@@ -109,6 +119,9 @@ func (p *Problem) Named(name string, jobs, machines []string) (*Problem, error) 
 	q.name, q.jobs, q.machines = name, jobs, machines
 	return &q, nil
 }
+
+// Notes returns what a user should be told about the data, such as that it was rounded.
+func (p *Problem) Notes() []string { return slices.Clone(p.notes) }
 
 // Len returns the number of jobs.
 func (p *Problem) Len() int { return p.n }

@@ -33,9 +33,16 @@ func TestDecimalSchedule(t *testing.T) {
 }
 
 func TestInexactTimesAreRefused(t *testing.T) {
-	for _, times := range [][][]float64{{{1 << 52}, {1 << 52}}, {{1.0 / 3, 1000}}, {{1e-20}}, {{1e300}}} {
+	for _, times := range [][][]float64{{{1 << 52}, {1 << 52}}, {{1e-20}}, {{1e300}}} {
 		_, err := flowshop.New(times, flowshop.FlowTime)
 		problemtest.Fails(t, err, "exact sums")
+	}
+}
+
+func TestFullPrecisionIsRounded(t *testing.T) {
+	p := problemtest.Must(flowshop.New([][]float64{{1.0 / 3, 1000}}, flowshop.FlowTime))
+	if got, notes := p.Evaluate([]int{0}), p.Notes(); got != 1000.33333333333 || len(notes) != 1 || !strings.Contains(notes[0], "rounded to 11 decimals") {
+		t.Errorf("got %v with the notes %q", got, notes)
 	}
 }
 

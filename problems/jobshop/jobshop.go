@@ -26,6 +26,7 @@ type Problem struct {
 
 	name, digest   string
 	jobs, machines []string
+	notes          []string
 }
 
 type operation struct {
@@ -34,7 +35,8 @@ type operation struct {
 }
 
 // New returns the job shop in which step k of a job takes times[job][k] on
-// machine routes[job][k], counted from 0. Decimal times are held exactly.
+// machine routes[job][k], counted from 0. Decimal times are held exactly, or rounded
+// as Notes then says. An operation of time 0 is not skipped: it waits for its machine.
 func New[T int | int64 | float64](routes [][]int, times [][]T) (*Problem, error) {
 	if len(routes) != len(times) {
 		return nil, fmt.Errorf("jobshop: there are %d routes, but %d rows of times", len(routes), len(times))
@@ -65,6 +67,14 @@ func checkSize(n, m int) error {
 
 // build takes routes, which must be valid, and times job by job.
 func build(name string, n, m int, routes []int, times []float64) (*Problem, error) {
+	p, notes, err := exact.Fit(func(data ...[]float64) (*Problem, error) { return buildExactly(name, n, m, routes, data[0]) }, times)
+	if err == nil {
+		p.notes = notes
+	}
+	return p, err
+}
+
+func buildExactly(name string, n, m int, routes []int, times []float64) (*Problem, error) {
 	whole, scale, err := exact.Integers(times)
 	if err := cmp.Or(checkSize(n, m), err); err != nil {
 		return nil, err
@@ -94,6 +104,9 @@ func (p *Problem) Named(name string, jobs, machines []string) (*Problem, error) 
 	q.machines, machinesErr = meta.Labels(machines, p.m, "machines")
 	return meta.Wrap("jobshop", &q, cmp.Or(jobsErr, machinesErr))
 }
+
+// Notes returns what a user should be told about the data, such as that it was rounded.
+func (p *Problem) Notes() []string { return slices.Clone(p.notes) }
 
 // Len returns the number of items, which is that of the operations.
 func (p *Problem) Len() int { return len(p.ops) }

@@ -11,21 +11,24 @@ import (
 
 // Read returns the instances in a file, in OR-Library's layout (a row of
 // machine-time pairs per job) or Taillard's (a matrix of times, then one of
-// machines). Machines may count from 0 or 1.
+// machines), or in a table with a row per operation or per job. Machines may count
+// from 0 or 1. A problem's Notes say what was doubtful.
 func Read(r io.Reader) ([]*Problem, error) {
-	f, err := text.Read(r)
+	source, content, err := format.Read(r, format.JobShop)
 	if err != nil {
 		return nil, err
 	}
-	shops, err := format.Shops(f)
-	if err != nil {
-		return nil, err
-	}
-	all := make([]*Problem, len(shops))
-	for i, s := range shops {
-		if all[i], err = build(s.Name, s.Jobs, s.Machines, s.Routes, s.Times); err != nil {
-			return nil, f.Errorf(s.Line, "%w", err)
+	all := make([]*Problem, len(content.Shops))
+	for i, s := range content.Shops {
+		p, err := build(s.Name, s.Jobs, s.Machines, s.Routes, s.Times)
+		if err != nil {
+			return nil, source.Errorf(s.Line, "%w", err)
 		}
+		if slices.Contains(s.Times, 0) {
+			p.notes = append(p.notes, "an operation of time 0 is not skipped: it waits until its machine is free")
+		}
+		p.jobs, p.machines, p.notes = s.JobNames, s.MachineNames, source.Notes(p.notes)
+		all[i] = p
 	}
 	return all, nil
 }

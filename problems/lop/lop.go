@@ -24,12 +24,12 @@ type Problem struct {
 	total int64
 	scale float64 // the unit is 1/scale
 
-	name, digest string
-	labels       []string
+	name, digest  string
+	labels, notes []string
 }
 
 // New returns the problem in which placing a anywhere before b earns
-// matrix[a][b]. Decimals are held exactly.
+// matrix[a][b]. Decimals are held exactly, or rounded as Notes then says.
 func New[T int | int64 | float64](matrix [][]T) (*Problem, error) {
 	flat, err := exact.Flatten(matrix, len(matrix))
 	if err != nil {
@@ -57,6 +57,14 @@ func build(name string, n int, matrix []float64) (*Problem, error) {
 	for i := range n {
 		matrix[i*n+i] = 0
 	}
+	p, notes, err := exact.Fit(func(data ...[]float64) (*Problem, error) { return buildExactly(name, n, data[0]) }, matrix)
+	if err == nil {
+		p.notes = notes
+	}
+	return p, err
+}
+
+func buildExactly(name string, n int, matrix []float64) (*Problem, error) {
 	m, scale, err := exact.Integers(matrix)
 	if err := cmp.Or(meta.CheckSquare(n, "items"), err); err != nil {
 		return nil, err
@@ -83,6 +91,9 @@ func (p *Problem) Named(name string, items []string) (*Problem, error) {
 	q.labels, err = meta.Labels(items, p.n, "items")
 	return meta.Wrap("lop", &q, err)
 }
+
+// Notes returns what a user should be told about the data, such as that it was rounded.
+func (p *Problem) Notes() []string { return slices.Clone(p.notes) }
 
 // Len returns the number of items.
 func (p *Problem) Len() int { return p.n }

@@ -3,26 +3,21 @@ package lop
 import (
 	"io"
 
-	"github.com/permlab/permlab/internal/text"
 	"github.com/permlab/permlab/problems/internal/format"
 )
 
-// Read returns the instance in a LOLIB file (the size, then the matrix) or in a
-// spreadsheet export of the matrix, with or without names.
+// Read returns the instance in a LOLIB file (the size, then the matrix), or in a table
+// with the matrix or a list of pairs. The problem's Notes say what was doubtful.
 func Read(r io.Reader) (*Problem, error) {
-	f, err := text.Read(r)
+	s, content, err := format.Read(r, format.LOP)
 	if err != nil {
 		return nil, err
 	}
-	n, matrix, names, err := format.Matrix(f, false)
+	p, err := build(s.Stem, content.Size, content.Matrices[0])
 	if err != nil {
-		return nil, err
+		return nil, s.Errorf(0, "%w", err)
 	}
-	p, err := build(format.Stem(f), n, matrix)
-	if err != nil {
-		return nil, f.Errorf(0, "%w", err)
-	}
-	p.labels = names
+	p.labels, p.notes = content.Names, s.Notes(p.notes)
 	return p, nil
 }
 

@@ -52,7 +52,8 @@ type Data struct {
 	// Revenue is a job's earning if it ends by its due date.
 	Revenue []float64
 	// Weight is the loss per unit of time after the due date. It is usually a
-	// quotient, so it is rounded to nine decimals; all else is held exactly.
+	// quotient, so it is rounded to nine decimals; all else is held exactly, or
+	// rounded as the problem's Notes then say.
 	Weight []float64
 	// FirstSetup is a job's setup time if it comes first.
 	FirstSetup []float64
@@ -72,8 +73,8 @@ type Problem struct {
 	timeScale, scale float64 // the units are 1/timeScale for time and 1/scale for money
 	objective        Objective
 
-	name, digest string
-	labels       []string
+	name, digest  string
+	labels, notes []string
 }
 
 type job struct {
@@ -123,11 +124,19 @@ func build(name string, d Data, o Objective) (*Problem, error) {
 		return nil, err
 	}
 	n := len(d.Processing)
+	times := slices.Concat(d.Release, d.Processing, d.Due, d.Deadline, slices.Concat(d.Setup...), d.FirstSetup)
 	amounts := slices.Concat(d.Revenue, d.Weight)
-	for j, w := range d.Weight {
-		amounts[n+j] = math.Round(w*1e9) / 1e9
+	exact.Round(amounts[n:], 9)
+	p, notes, err := exact.Fit(func(data ...[]float64) (*Problem, error) { return buildExactly(name, n, data[0], data[1], o) }, times, amounts)
+	if err == nil {
+		p.notes = notes
 	}
-	times, timeScale, timesErr := exact.Integers(slices.Concat(d.Release, d.Processing, d.Due, d.Deadline, slices.Concat(d.Setup...), d.FirstSetup))
+	return p, err
+}
+
+// buildExactly takes the times and the amounts of money end to end, in the order of build.
+func buildExactly(name string, n int, allTimes, amounts []float64, o Objective) (*Problem, error) {
+	times, timeScale, timesErr := exact.Integers(allTimes)
 	money, moneyScale, moneyErr := exact.Integers(amounts)
 	if err := cmp.Or(timesErr, moneyErr); err != nil {
 		return nil, err
@@ -176,6 +185,9 @@ func (p *Problem) Named(name string, jobs []string) (*Problem, error) {
 	q.labels, err = meta.Labels(jobs, p.n, "jobs")
 	return meta.Wrap("oas", &q, err)
 }
+
+// Notes returns what a user should be told about the data, such as that it was rounded.
+func (p *Problem) Notes() []string { return slices.Clone(p.notes) }
 
 // Len returns the number of jobs.
 func (p *Problem) Len() int { return p.n }

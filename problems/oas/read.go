@@ -14,10 +14,11 @@ import (
 // then a row of setup times per previous job. The first and last columns, and the
 // last row, belong to dummy jobs; the first row of setups is FirstSetup.
 func Read(r io.Reader, o Objective) (*Problem, error) {
-	f, err := text.Read(r)
+	s, _, err := format.Read(r, format.OAS)
 	if err != nil {
 		return nil, err
 	}
+	f := s.File
 	b, err := format.Join(f)
 	if err != nil {
 		return nil, err
@@ -32,7 +33,7 @@ func Read(r io.Reader, o Objective) (*Problem, error) {
 	}
 	rows := make([][]float64, len(b.Lines))
 	for i, l := range b.Lines {
-		rows[i] = l.Values[1 : n+1]
+		rows[i] = s.Rounded(slices.Clone(l.Values[1 : n+1]))
 		if slices.Min(l.Values) < 0 {
 			return nil, f.Errorf(l.Number, "%v is negative", slices.Min(l.Values))
 		}
@@ -43,10 +44,11 @@ func Read(r io.Reader, o Objective) (*Problem, error) {
 	if slices.Max(rows[6]) == 0 && slices.ContainsFunc(b.Lines[7:], func(l text.Line) bool { return l.Values[0] != 0 }) {
 		return nil, f.Errorf(b.Lines[6].Number, "the setup times look transposed: a row must be the previous job, and a column the next")
 	}
-	p, err := build(format.Stem(f), Data{rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7 : n+7]}, o)
+	p, err := build(s.Stem, Data{rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7 : n+7]}, o)
 	if err != nil {
 		return nil, f.Errorf(0, "%w", err)
 	}
+	p.notes = s.Notes(p.notes)
 	return p, nil
 }
 

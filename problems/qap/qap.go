@@ -25,12 +25,13 @@ type Problem struct {
 	scaleA, scaleB float64
 	terms          evaluator
 
-	name, digest string
-	labels       []string
+	name, digest  string
+	labels, notes []string
 }
 
 // New returns the problem with the square matrices a and b, which may be
-// asymmetric and have any diagonal. Decimals are held exactly.
+// asymmetric and have any diagonal. Decimals are held exactly, or rounded as Notes
+// then says.
 func New[T int | int64 | float64](a, b [][]T) (*Problem, error) {
 	if len(a) != len(b) {
 		return nil, fmt.Errorf("qap: the first matrix has %d rows, but the second has %d", len(a), len(b))
@@ -69,6 +70,14 @@ func Generate(n int, seed uint64) (*Problem, error) {
 }
 
 func build(name string, n int, a, b []float64) (*Problem, error) {
+	p, notes, err := exact.Fit(func(data ...[]float64) (*Problem, error) { return buildExactly(name, n, data[0], data[1]) }, a, b)
+	if err == nil {
+		p.notes = notes
+	}
+	return p, err
+}
+
+func buildExactly(name string, n int, a, b []float64) (*Problem, error) {
 	p := &Problem{n: n, name: name}
 	var errA, errB error
 	p.a, p.scaleA, errA = exact.Integers(a)
@@ -94,6 +103,9 @@ func (p *Problem) Named(name string, items []string) (*Problem, error) {
 	q.labels, err = meta.Labels(items, p.n, "items")
 	return meta.Wrap("qap", &q, err)
 }
+
+// Notes returns what a user should be told about the data, such as that it was rounded.
+func (p *Problem) Notes() []string { return slices.Clone(p.notes) }
 
 // Len returns the number of items.
 func (p *Problem) Len() int { return p.n }

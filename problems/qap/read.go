@@ -10,20 +10,18 @@ import (
 	"github.com/permlab/permlab/problems/internal/format"
 )
 
-// Read returns the instance in a QAPLIB file: the size, then A and B.
+// Read returns the instance in a QAPLIB file: the size, then A and B. The size may be
+// left out, and a known value may follow. The problem's Notes say what was doubtful.
 func Read(r io.Reader) (*Problem, error) {
-	f, err := text.Read(r)
+	s, content, err := format.Read(r, format.QAP)
 	if err != nil {
 		return nil, err
 	}
-	n, values, err := format.Matrices(f, 2)
+	p, err := build(s.Stem, content.Size, content.Matrices[0], content.Matrices[1])
 	if err != nil {
-		return nil, err
+		return nil, s.Errorf(0, "%w", err)
 	}
-	p, err := build(format.Stem(f), n, values[:n*n], values[n*n:])
-	if err != nil {
-		return nil, f.Errorf(0, "%w", err)
-	}
+	p.labels, p.notes = content.Names, s.Notes(p.notes)
 	return p, nil
 }
 

@@ -75,14 +75,9 @@ func (m Metric) rule() (rule, error) {
 // fit returns the measure and the scale for a set of points, having checked
 // that every tour has an exact length.
 func (r rule) fit(points []point) (measure func(a, b *point) float64, scale float64, err error) {
-	low, high := points[0], points[0]
-	for _, p := range points {
-		for k, x := range p {
-			if math.Abs(x) > exact.Limit {
-				return nil, 0, exact.ErrRange
-			}
-			low[k], high[k] = min(low[k], x), max(high[k], x)
-		}
+	low, high := box(points)
+	if max(-slices.Min(low[:]), slices.Max(high[:])) > exact.Limit {
+		return nil, 0, exact.ErrRange
 	}
 	measure, scale = r.measure, 1
 	switch r.kind {
@@ -102,6 +97,40 @@ func (r rule) fit(points []point) (measure func(a, b *point) float64, scale floa
 		return nil, 0, exact.ErrRange
 	}
 	return measure, scale, nil
+}
+
+// roundedTo returns a measure in units of a decimal place, for a rule that is not one of TSPLIB's.
+func (r rule) roundedTo(decimals int) func(a, b *point) float64 {
+	distance, scale := straight, math.Pow10(decimals)
+	if r.kind == degrees {
+		distance, scale = metres, scale/1000
+	}
+	return func(a, b *point) float64 { return float64(distance(a, b)*scale) + 0.5 }
+}
+
+// box returns the least and the greatest of each coordinate.
+func box(points []point) (low, high point) {
+	low, high = points[0], points[0]
+	for _, p := range points {
+		for k, x := range p {
+			low[k], high[k] = min(low[k], x), max(high[k], x)
+		}
+	}
+	return low, high
+}
+
+// pointNotes tells of coordinates that do not suit their metric.
+func (p *Problem) pointNotes(metric Metric) []string {
+	low, high := box(p.points)
+	if latitude := max(-low[0], high[0]); metric == "GEO" && latitude > 90 {
+		return []string{fmt.Sprintf("GEO takes the first coordinate for a latitude, but one is %v degrees from the equator; for points in a plane use EUC_2D", latitude)}
+	}
+	const coarse = 10 // units across the whole instance
+	allWhole := !slices.ContainsFunc(p.points, func(a point) bool { return a != point{math.Trunc(a[0]), math.Trunc(a[1]), math.Trunc(a[2])} })
+	if across := int64(p.measure(&low, &high)); across < coarse && low != high && (!allWhole || across == 0) {
+		return []string{fmt.Sprintf("the cities lie so close that the distances round to few values or to 0, none above %v; scale the coordinates up", float64(across)/p.scale)}
+	}
+	return nil
 }
 
 func squared(a, b *point) float64 {
@@ -142,10 +171,12 @@ func geographic(a, b *point) float64 {
 	return float64(6378.388*math.Acos(max(-1, min(1, cosine)))) + 1
 }
 
-// greatCircle is the haversine formula, in metres.
-func greatCircle(a, b *point) float64 {
+func greatCircle(a, b *point) float64 { return metres(a, b) + 0.5 }
+
+// metres is the haversine formula.
+func metres(a, b *point) float64 {
 	const radian = math.Pi / 180
 	north, east := math.Sin((a[0]-b[0])*(radian/2)), math.Sin((a[1]-b[1])*(radian/2))
 	h := float64(north*north) + float64(math.Cos(a[0]*radian)*math.Cos(b[0]*radian)*east*east)
-	return float64(2*6371008.8*math.Asin(math.Sqrt(min(1, h)))) + 0.5
+	return float64(2 * 6371008.8 * math.Asin(math.Sqrt(min(1, h))))
 }

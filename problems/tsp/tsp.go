@@ -27,9 +27,10 @@ type Problem struct {
 	scale      float64
 	points     []point // nil without coordinates
 	dimensions int
+	missing    int64 // the distance that stands for a missing road, or 0
 
-	name, digest string
-	labels       []string
+	name, digest  string
+	labels, notes []string
 }
 
 // matrixCities is the most cities whose distances are tabulated from
@@ -37,9 +38,10 @@ type Problem struct {
 const matrixCities = 1200
 
 // New returns the problem in which going from city a to city b costs
-// distances[a][b]. The diagonal is ignored, and decimals are held exactly.
+// distances[a][b]. The diagonal is ignored, and +Inf is a missing road (see
+// [Problem.Infeasible]). Decimals are held exactly, or rounded as Notes then says.
 func New[T int | int64 | float64](distances [][]T) (*Problem, error) {
-	flat, err := exact.Flatten(distances, len(distances))
+	flat, err := exact.FlattenAllowing(distances, len(distances), func(a, b int, d float64) bool { return a == b || math.IsInf(d, 1) })
 	if err != nil {
 		return nil, fmt.Errorf("tsp: %w", err)
 	}
@@ -62,7 +64,7 @@ func FromCoordinates(points [][]float64, metric Metric) (*Problem, error) {
 	if err != nil {
 		return nil, fmt.Errorf("tsp: %w", err)
 	}
-	p, err := fromCoordinates("tsp", flat, dimensions, metric)
+	p, err := fromCoordinates("tsp", flat, dimensions, metric, nil)
 	return meta.Wrap("tsp", p, err)
 }
 
@@ -77,31 +79,11 @@ func Generate(n int, seed uint64) (*Problem, error) {
 	for i := range coordinates {
 		coordinates[i] = float64(g.Between(0, 999999))
 	}
-	return fromCoordinates(fmt.Sprintf("tsp-%d-%d", n, seed), coordinates, 2, "EUC_2D")
+	return fromCoordinates(fmt.Sprintf("tsp-%d-%d", n, seed), coordinates, 2, "EUC_2D", nil)
 }
 
-// fromMatrix clears the diagonal of the matrix that it is given.
-func fromMatrix(name string, n int, distances []float64) (*Problem, error) {
-	for i := range n {
-		distances[i*n+i] = 0
-	}
-	matrix, scale, err := exact.Integers(distances)
-	if err := cmp.Or(meta.CheckSquare(n, "cities"), err); err != nil {
-		return nil, err
-	}
-	var longest int64
-	for row := range slices.Chunk(matrix, n) {
-		_, largest := exact.Magnitude(row)
-		if longest += largest; longest > exact.Limit {
-			return nil, exact.ErrRange
-		}
-	}
-	p := &Problem{n: n, scale: scale, name: name, digest: meta.Digest("tsp", []int64{int64(scale)}, matrix)}
-	p.tabulate(matrix)
-	return p, nil
-}
-
-func fromCoordinates(name string, coordinates []float64, dimensions int, metric Metric) (*Problem, error) {
+// fromCoordinates rounds the distances to so many decimals, unless that is nil.
+func fromCoordinates(name string, coordinates []float64, dimensions int, metric Metric, decimals *int) (*Problem, error) {
 	n := len(coordinates) / dimensions
 	rule, err := metric.rule()
 	if err := cmp.Or(err, meta.CheckCount(n, "cities")); err != nil {
@@ -118,7 +100,12 @@ func fromCoordinates(name string, coordinates []float64, dimensions int, metric 
 	if p.measure, p.scale, err = rule.fit(p.points); err != nil {
 		return nil, err
 	}
-	p.digest = meta.Digest("tsp "+string(metric), []int64{int64(dimensions)}, bits)
+	settings := []int64{int64(dimensions)}
+	if decimals != nil && math.Pow10(*decimals) < p.scale {
+		p.measure, p.scale = rule.roundedTo(*decimals), math.Pow10(*decimals)
+		settings = append(settings, int64(*decimals))
+	}
+	p.digest, p.notes = meta.Digest("tsp "+string(metric), settings, bits), p.pointNotes(metric)
 	if n <= matrixCities {
 		matrix := make([]int64, n*n)
 		for a := range n {
@@ -151,6 +138,9 @@ func (p *Problem) Named(name string, cities []string) (*Problem, error) {
 	q.labels, err = meta.Labels(cities, p.n, "cities")
 	return meta.Wrap("tsp", &q, err)
 }
+
+// Notes returns what a user should be told about the data, such as that it was rounded.
+func (p *Problem) Notes() []string { return slices.Clone(p.notes) }
 
 // Len returns the number of cities.
 func (p *Problem) Len() int { return p.n }

@@ -108,7 +108,7 @@ func TestRefusals(t *testing.T) {
 		strings.Replace(square, ": 4", ": 1000000000000", 1):          "line 2: the number of cities is 1e+12",
 		"TYPE: CVRP\n" + square:                                       `the TYPE is "CVRP"`,
 		square + "FIXED_EDGES_SECTION\n1 2\n-1\n":                     "constrains the tour",
-		"stop,a,b\n1,0,0\n2,3,0\n3,3,4\n":                             "line 3: the diagonal is neither 0 nor one filler",
+		"key,a,b\n1,0,0\n2,3,0\n3,3,4\n":                              "line 3: the diagonal is neither 0 nor one filler",
 		"lat,lon\n0,0\n120,45\n":                                      "swapped",
 	} {
 		_, err := Read(strings.NewReader(file))

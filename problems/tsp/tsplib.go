@@ -94,7 +94,8 @@ func (d document) section(key string, count int64, needs string) (format.Block, 
 	return e.Block, nil
 }
 
-func readTSPLIB(f *text.File) (*Problem, error) {
+func readTSPLIB(s *format.Source) (*Problem, error) {
+	f := s.File
 	d, err := readDocument(f)
 	if err != nil {
 		return nil, err
@@ -118,17 +119,28 @@ func readTSPLIB(f *text.File) (*Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		return finish(f, nil)(fromMatrix(format.Stem(f), n, distances))
+		return d.blame(fromMatrix(s.Stem, n, s.Rounded(distances)))
 	}
 	rule, err := Metric(weights.value).rule()
 	if err != nil {
 		return nil, f.Errorf(weights.line, "%w; for any other, use EXPLICIT and give the distances", err)
 	}
+	if s.Round != nil && rule.kind == rounded {
+		return nil, f.Errorf(weights.line, "%s rounds by a rule of its own, so --round does not apply", weights.value)
+	}
 	coordinates, err := d.coordinates(n, rule.dimensions)
 	if err != nil {
 		return nil, err
 	}
-	return finish(f, nil)(fromCoordinates(format.Stem(f), coordinates, rule.dimensions, Metric(weights.value)))
+	return d.blame(fromCoordinates(s.Stem, coordinates, rule.dimensions, Metric(weights.value), s.Round))
+}
+
+// blame adds the file's name to a constructor's error.
+func (d document) blame(p *Problem, err error) (*Problem, error) {
+	if err != nil {
+		return nil, d.Errorf(0, "%w", err)
+	}
+	return p, nil
 }
 
 // coordinates places each node by its number, whatever the order of the lines.
@@ -258,7 +270,7 @@ func (p *Problem) ReadSolution(r io.Reader) (order []int, note string, err error
 	if err != nil {
 		return nil, "", err
 	}
-	if layout, _ := format.Survey(f); layout != format.TSPLIB {
+	if !format.IsTSPLIB(f) {
 		return format.Order(f, p.n, p.labels)
 	}
 	d, err := readDocument(f)

@@ -58,7 +58,7 @@ func evalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			e := evaluation{info: problems.Describe(reference), value: p.Evaluate(order), order: order}
+			e := evaluation{info: problems.Describe(reference), value: p.Evaluate(order), order: order, infeasible: infeasible(p, order)}
 			if decode {
 				if err := e.decode(p); err != nil {
 					return err

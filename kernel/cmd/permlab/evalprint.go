@@ -16,6 +16,8 @@ type evaluation struct {
 	info  problems.Info
 	value float64
 	order []int
+	// infeasible says why the order is no solution, if so.
+	infeasible string
 
 	schedule *problems.Schedule
 	decoded  string
@@ -78,11 +80,15 @@ func (e *evaluation) printJSON(w io.Writer) error {
 		Names      []string             `json:"names,omitempty"`
 		References []problems.Reference `json:"references,omitempty"`
 		Schedule   *problems.Schedule   `json:"schedule,omitempty"`
-	}{e.info.Name, e.info.Kind, e.info.Size, e.info.Objective, e.value, e.order, e.names(), e.info.References, e.schedule})
+		Infeasible string               `json:"infeasible,omitempty"`
+	}{e.info.Name, e.info.Kind, e.info.Size, e.info.Objective, e.value, e.order, e.names(), e.info.References, e.schedule, e.infeasible})
 }
 
 func (e *evaluation) print(w io.Writer) error {
 	lines := []string{fmt.Sprintf("%s (%s, %s): %s %s", e.info.Name, e.info.Kind, e.info.Size, e.info.Objective, decimal(e.value))}
+	if e.infeasible != "" {
+		lines = append(lines, "infeasible: "+e.infeasible)
+	}
 	lines = append(lines, referenceLines(e.info, e.value)...)
 	if names := e.names(); names != nil {
 		lines = append(lines, "names: "+strings.Join(names, ", "))

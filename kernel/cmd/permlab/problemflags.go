@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,28 +17,34 @@ import (
 const problemHelp = `PROBLEM is a name (ta031, nug30, inversions:50; see "permlab list"), a file, or
 file#name or file#3 for one instance of several.`
 
-var (
-	problemKinds      = []string{"flowshop", "qap", "oas", "jobshop", "tsp", "lop"}
-	problemObjectives = []string{"flowtime", "makespan", "profit", "profit-inclusive"}
-)
-
 // problemFlags holds the flags that go with a PROBLEM argument.
-type problemFlags struct{ kind, objective string }
+type problemFlags struct {
+	settings catalog.Settings
+	round    int
+	given    func(flag string) bool
+}
 
 func (f *problemFlags) register(c *cobra.Command) {
-	c.Flags().StringVar(&f.kind, "kind", "", "the kind of problem in a file whose content does not tell: "+strings.Join(problemKinds, "|"))
-	c.Flags().StringVar(&f.objective, "objective", "", "flowtime (default) or makespan for a flow shop; profit (default) or profit-inclusive for order acceptance")
+	flags, s := c.Flags(), &f.settings
+	flags.StringVar(&s.Kind, "kind", "", "the kind of problem in a file whose content does not tell: "+strings.Join(catalog.Kinds(), "|"))
+	flags.StringVar(&s.Objective, "objective", "", "flowtime (default) or makespan for a flow shop; profit (default) or profit-inclusive for order acceptance")
+	flags.StringVar(&s.Rows, "rows", "", "what the rows of a flow shop's times are: `jobs|machines`")
+	flags.StringSliceVar(&s.Columns, "columns", nil, "the columns that count, in their order, by heading, number or letter, as in `Cut,Weld`")
+	flags.StringSliceVar(&s.Ignore, "ignore", nil, "the columns or rows to leave out, as in `Total,Notes`")
+	flags.StringVar(&s.Sheet, "sheet", "", "the `NAME` of a workbook's sheet, or of a matrix in JSON")
+	flags.IntVar(&f.round, "round", 0, "round a file's numbers, or the distances between its coordinates, to so many `DECIMALS`")
+	f.given = flags.Changed
 }
 
 // options checks the flags and returns them for catalog.Open and catalog.Set.
 func (f *problemFlags) options() ([]catalog.Option, error) {
-	if f.kind != "" && !slices.Contains(problemKinds, strings.ToLower(f.kind)) {
-		return nil, usagef("unknown --kind %q; use one of %s", f.kind, strings.Join(problemKinds, ", "))
+	if f.given("round") {
+		f.settings.Round = &f.round
 	}
-	if f.objective != "" && !slices.Contains(problemObjectives, strings.ToLower(f.objective)) {
-		return nil, usagef("unknown --objective %q; use one of %s", f.objective, strings.Join(problemObjectives, ", "))
+	if err := f.settings.Check(); err != nil {
+		return nil, usageError{err}
 	}
-	return []catalog.Option{catalog.Kind(f.kind), catalog.Objective(f.objective)}, nil
+	return f.settings.Options(), nil
 }
 
 // open returns the catalog's reference to a problem, having checked that it resolves.
@@ -52,12 +57,25 @@ func (f *problemFlags) open(name string) (problems.Problem, error) {
 	if _, err := problems.Resolve(p); err != nil {
 		return nil, err
 	}
+	if how := catalog.HowRead(p); how != "" {
+		fmt.Fprintln(os.Stderr, "permlab:", how)
+	}
 	if noted, ok := p.(interface{ Notes() []string }); ok {
 		for _, note := range noted.Notes() {
 			fmt.Fprintln(os.Stderr, "permlab: note:", note)
 		}
 	}
 	return p, nil
+}
+
+// infeasible says why an order of a resolved problem is no solution, or returns "".
+func infeasible(p problems.Problem, order []int) string {
+	if constrained, ok := problems.As[interface{ Infeasible([]int) error }](p); ok {
+		if err := constrained.Infeasible(order); err != nil {
+			return err.Error()
+		}
+	}
+	return ""
 }
 
 // referenceLines compares a value with each of a problem's published ones.

@@ -26,35 +26,49 @@ var ErrRange = errors.New("the numbers are too large, or have too many decimals,
 // Number is a type in which constructors take data.
 type Number interface{ int | int64 | float64 }
 
-// Integers returns the values times scale, the least power of ten that makes
-// them all whole. Fractions count to 15 significant digits, so 0.1+0.2 is 0.3.
-func Integers(values []float64) (whole []int64, scale float64, err error) {
-	places := 0
+var errDecimals = errors.New("has too many decimals for exact sums; round the numbers")
+
+// Scale returns the least power of ten that makes all finite values whole. Fractions
+// count to 15 significant digits, so 0.1+0.2 is 0.3.
+func Scale(values []float64) (scale float64, err error) {
+	places, scale, largest := 0, 1.0, 0.0
 	for _, v := range values {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return nil, 0, fmt.Errorf("%v is not a finite number", v)
+			continue
 		}
 		// The first test is a cheap way to see that v needs no more places.
-		if s := math.Pow10(places); math.Round(v*s)/s != v {
-			places = max(places, decimals(v))
-			if places > maxPlaces {
-				return nil, 0, fmt.Errorf("%v has too many decimals for exact sums; round the numbers", v)
+		if math.Round(v*scale)/scale != v {
+			if places = max(places, decimals(v)); places > maxPlaces {
+				return 0, fmt.Errorf("%v %w", v, errDecimals)
 			}
+			scale = math.Pow10(places)
+		}
+		if size := math.Abs(v); size > largest {
+			largest = size
 		}
 	}
-	scale = math.Pow10(places)
 	// Beyond 2^51 the product of a fraction and the scale may round wrongly.
 	limit := float64(Limit - 1)
 	if places > 0 {
 		limit = Limit / 8
 	}
+	if math.Round(largest*scale) > limit {
+		return 0, ErrRange
+	}
+	return scale, nil
+}
+
+// Integers returns the values, which must be finite, times their Scale.
+func Integers(values []float64) (whole []int64, scale float64, err error) {
+	if scale, err = Scale(values); err != nil {
+		return nil, 0, err
+	}
 	whole = make([]int64, len(values))
 	for i, v := range values {
-		x := math.Round(v * scale)
-		if math.Abs(x) > limit {
-			return nil, 0, ErrRange
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return nil, 0, fmt.Errorf("%v is not a finite number", v)
 		}
-		whole[i] = int64(x)
+		whole[i] = int64(math.Round(v * scale))
 	}
 	return whole, scale, nil
 }
@@ -76,6 +90,11 @@ func decimals(v float64) int {
 // Flatten returns the rows of a matrix end to end. Each must have the given
 // width, and hold only finite numbers.
 func Flatten[T Number](rows [][]T, width int) ([]float64, error) {
+	return FlattenAllowing(rows, width, func(int, int, float64) bool { return false })
+}
+
+// FlattenAllowing is Flatten for a matrix in which some entries need not be finite.
+func FlattenAllowing[T Number](rows [][]T, width int, allowed func(row, column int, v float64) bool) ([]float64, error) {
 	for i, row := range rows {
 		if len(row) != width {
 			return nil, fmt.Errorf("row %d has %d numbers, but %d are needed", i, len(row), width)
@@ -85,7 +104,7 @@ func Flatten[T Number](rows [][]T, width int) ([]float64, error) {
 	for i, row := range rows {
 		for j, v := range row {
 			x := float64(v)
-			if math.IsNaN(x) || math.IsInf(x, 0) {
+			if (math.IsNaN(x) || math.IsInf(x, 0)) && !allowed(i, j, x) {
 				return nil, fmt.Errorf("row %d, column %d holds %v", i, j, x)
 			}
 			flat = append(flat, x)

@@ -1,11 +1,8 @@
-// Package format knows the layouts of instance and solution files. It works on
-// plain numbers, and leaves their meaning to the problems' packages.
 package format
 
 import (
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -162,9 +159,9 @@ func Size(f *text.File, line int, v float64, things string) (int, error) {
 
 func isSize(v float64) bool { return v >= 1 && v <= problems.MaxItems && v == math.Trunc(v) }
 
-// Matrices reads a size n and count square matrices, whatever the line breaks.
-// A first line may also give a known value or two, as in some QAPLIB files.
-func Matrices(f *text.File, count int) (n int, values []float64, err error) {
+// Matrices reads a size n and count square matrices, whatever the line breaks. As in
+// some QAPLIB files, the first line may also give a known value or two, or the last line one.
+func Matrices(f *text.File, count int) (n int, matrices [][]float64, err error) {
 	b, err := Join(f)
 	if err != nil {
 		return 0, nil, err
@@ -173,25 +170,38 @@ func Matrices(f *text.File, count int) (n int, values []float64, err error) {
 	if n, err = Size(f, head.Number, head.Values[0], "items"); err != nil {
 		return 0, nil, err
 	}
-	want := int64(count) * int64(n) * int64(n)
+	want, shortHead := int64(count)*int64(n)*int64(n), len(head.Values) <= 3
+	var values []float64
 	switch {
-	case len(head.Values) <= 3 && b.Rest().Count() == want:
-		return n, b.Rest().Values(), nil
-	case b.Count() == want+1 && (len(head.Values) > 3 || n < 3):
-		return n, b.Values()[1:], nil
+	case shortHead && b.Rest().Count() == want, endsInValue(b, count):
+		values = b.Rest().Values()[:want]
+	case b.Count() == want+1 && (!shortHead || n < 3):
+		values = b.Values()[1:]
+	default:
+		b.Lines = slices.Clone(b.Lines)
+		if b.Lines[0].Values = head.Values[1:]; shortHead && len(b.Lines) > 1 {
+			b = b.Rest()
+		}
+		return 0, nil, b.Mismatch(f, want, fmt.Sprintf("%s of size %d must have %d", matricesNoun(count), n, want))
 	}
-	b.Lines = slices.Clone(b.Lines)
-	if b.Lines[0].Values = head.Values[1:]; len(head.Values) <= 3 && len(b.Lines) > 1 {
-		b = b.Rest()
-	}
-	return 0, nil, b.Mismatch(f, want, fmt.Sprintf("%s of size %d must have %d", [...]string{"a matrix", "two matrices"}[count-1], n, want))
+	return n, slices.Collect(slices.Chunk(values, n*n)), nil
 }
 
-// Stem returns a file's name without its folder and extension.
-func Stem(f *text.File) string {
-	name := strings.TrimSuffix(filepath.Base(f.Name), ".gz")
-	if stem := strings.TrimSuffix(name, filepath.Ext(name)); stem != "" {
-		return stem
+func matricesNoun(count int) string { return [...]string{"a matrix", "two matrices"}[count-1] }
+
+// endsInValue reports whether a size and the matrices are followed by a line with one
+// number. Only lines that end with the rows show that this is not an entry too many.
+func endsInValue(b Block, count int) bool {
+	head, last := b.Lines[0].Values, len(b.Lines)-1
+	if len(head) != 1 || !isSize(head[0]) || head[0] < 2 || last < 2 || len(b.Lines[last].Values) != 1 {
+		return false
 	}
-	return name
+	n, seen := int64(head[0]), int64(0)
+	for _, l := range b.Lines[1:last] {
+		if length := int64(len(l.Values)); seen%n+length > n || length == 1 && seen%n == 0 {
+			return false
+		}
+		seen += int64(len(l.Values))
+	}
+	return seen == int64(count)*n*n
 }

@@ -9,13 +9,15 @@ import (
 	"github.com/permlab/permlab/internal/text"
 )
 
-// A Shop is a flow-shop or job-shop instance in one of the benchmark layouts.
+// A Shop is a flow-shop or job-shop instance.
 type Shop struct {
 	Name           string
 	Line           int // that of its size
 	Jobs, Machines int
 	Times          []float64 // job by job, in the order of the steps
 	Routes         []int     // each step's machine, from 0
+	// These are nil if the file has no names.
+	JobNames, MachineNames []string
 }
 
 // Flow reports whether every job takes the machines in their own order.
@@ -28,23 +30,98 @@ func (s Shop) Flow() bool {
 	return true
 }
 
-// Shops reads every instance of a file. Each begins with a line that gives the
-// jobs, the machines and perhaps seeds and bounds, and goes on in one of the
-// layouts that readShop knows.
-func Shops(f *text.File) ([]Shop, error) {
-	blocks, err := Blocks(f)
+// maxSizeLine is the most numbers on the first line of a shop: the jobs, the
+// machines, and perhaps seeds and bounds.
+const maxSizeLine = 6
+
+// shopClaims finds a file that begins with its numbers of jobs and machines.
+func (s *Source) shopClaims(blocks []Block) []claim {
+	if !s.beginsWithShopSize(blocks) {
+		return nil
+	}
+	const evidence = "it begins with the numbers of jobs and machines"
+	trial := Source{File: s.File, Options: s.Options} // whose notes are dropped
+	content, err := trial.readShops()
+	routed := err == nil && slices.ContainsFunc(content.Shops, func(shop Shop) bool { return !shop.Flow() })
+	return []claim{
+		{kind: FlowShop, strength: when(routed, ifStated, clearly), evidence: evidence, read: s.readShops, turns: true},
+		{kind: JobShop, strength: when(routed, clearly, ifStated), evidence: evidence, read: s.readShops},
+	}
+}
+
+func (s *Source) beginsWithShopSize(blocks []Block) bool {
+	b := blocks[0]
+	head, rest := b.Lines[0].Values, b.Rest()
+	rows := float64(len(rest.Lines))
+	switch {
+	case len(b.Lines) == 1 && slices.ContainsFunc(b.Below, timesCaption), sizeOnTwoLines(b):
+		return true
+	case len(head) < 2 || len(head) > maxSizeLine:
+		return false
+	case len(b.Lines) > 1 && b.Shaped(len(b.Lines), len(head)) && len(head) > 2:
+		// A seed or a bound is above every time.
+		return head[0] == float64(len(head)) && head[1] == rows && slices.Max(head[2:]) > 2*slices.Max(rest.Values())
+	case len(b.Lines) > 1 && b.Shaped(len(b.Lines), 2):
+		// Two jobs in a matrix, two machines, or one machine in pairs look like a table of two columns.
+		var (
+			twoJobs     = head[0] == 2 && head[1] == rows && s.RowsAre != RowsAreJobs
+			twoMachines = head[0] == rows && head[1] == 2
+			onePair     = head[0] == rows && head[1] == 1 && rest.Lines[0].Values[0] == 0
+			several     = len(blocks) > 1 && instanceName(b.Above) != ""
+		)
+		return len(b.Above) == 0 && (twoJobs || twoMachines || onePair) || several
+	case len(head) > 2:
+		if !isSize(head[0]) || !isSize(head[1]) {
+			return false
+		}
+		n, m := int(head[0]), int(head[1])
+		return rest.Shaped(m, n) || rest.Shaped(2*n, m) || m != len(head)+1 && (rest.Shaped(n, m) || rest.Shaped(n, 2*m))
+	case rows > 0:
+		numbersTwoColumns := len(rest.Lines[0].Values) == 3 && counts(head) && head[0] <= 1 // under an empty corner
+		return !numbersTwoColumns
+	}
+	wholeFile := len(b.Above)+len(b.Below) == 0
+	damagedTimesFollow := slices.ContainsFunc(b.Below, mostlyNumbers) && !counts(head)
+	return len(blocks) > 1 || wholeFile || damagedTimesFollow
+}
+
+func timesCaption(l text.Line) bool {
+	key := text.Key(l.Text)
+	return key == "times" || key == "processingtimes"
+}
+
+// sizeOnTwoLines reports whether the jobs and the machines have a line each, and the times follow.
+func sizeOnTwoLines(b Block) bool {
+	if len(b.Lines) < 4 || !(Block{Lines: b.Lines[:2]}).Shaped(2, 1) {
+		return false
+	}
+	jobs, machines, body := b.Lines[0].Values[0], b.Lines[1].Values[0], b.Rest().Rest()
+	if !isSize(jobs) || !isSize(machines) || min(jobs, machines) < 2 {
+		return false
+	}
+	n, m := int(jobs), int(machines)
+	return body.Shaped(n, m) || body.Shaped(m, n) || body.Shaped(n, 2*m)
+}
+
+// readShops reads every instance of a file. Each begins with its size, and goes on in
+// one of the layouts that readShop knows.
+func (s *Source) readShops() (*Content, error) {
+	blocks, err := Blocks(s.File)
 	if err != nil {
 		return nil, err
 	}
 	if len(blocks) == 0 {
-		return nil, f.Errorf(0, "there is no line of numbers")
+		return nil, s.Errorf(0, "there is no line of numbers")
 	}
 	var shops []Shop
 	for len(blocks) > 0 {
 		head, body, name := blocks[0].Lines[0], blocks[0].Rest(), instanceName(blocks[0].Above)
+		if sizeOnTwoLines(blocks[0]) {
+			head.Values, body = slices.Concat(head.Values, body.Lines[0].Values), body.Rest()
+		}
 		blocks = blocks[1:]
 		if len(body.Lines) == 0 && len(blocks) > 0 { // after "processing times" or "Times"
-			if err := stray(f, blocks[0].Above); err != nil {
+			if err := stray(s.File, blocks[0].Above); err != nil {
 				return nil, err
 			}
 			body, blocks = blocks[0], blocks[1:]
@@ -53,19 +130,19 @@ func Shops(f *text.File) ([]Shop, error) {
 		if routed {
 			body.Lines, body.Below, blocks = slices.Concat(body.Lines, blocks[0].Lines), blocks[0].Below, blocks[1:]
 		}
-		s, err := readShop(f, head, body, routed)
+		shop, err := s.readShop(head, body, routed)
 		if err != nil {
 			return nil, err
 		}
-		if s.Name = name; name == "" {
-			s.Name = Stem(f)
+		if shop.Name = name; name == "" {
+			shop.Name = s.Stem
 			if len(shops) > 0 || len(blocks) > 0 {
-				s.Name += fmt.Sprintf("#%d", len(shops)+1)
+				shop.Name += fmt.Sprintf("#%d", len(shops)+1)
 			}
 		}
-		shops = append(shops, s)
+		shops = append(shops, shop)
 	}
-	return shops, nil
+	return &Content{Shops: shops}, nil
 }
 
 // instanceName finds OR-Library's line "instance NAME".
@@ -79,11 +156,12 @@ func instanceName(above []text.Line) string {
 	return ""
 }
 
-// readShop tells the layouts apart by the count of their numbers: a row of times
-// per machine; a row of machine-time pairs per job; or a row of times per job and
-// then a row of machines per job.
-func readShop(f *text.File, head text.Line, body Block, routed bool) (Shop, error) {
-	if len(head.Values) < 2 || len(head.Values) > 6 {
+// readShop tells the layouts apart by the count of their numbers: a matrix of times; a
+// row of machine-time pairs per job; or a row of times per job and then a row of
+// machines per job.
+func (s *Source) readShop(head text.Line, body Block, routed bool) (Shop, error) {
+	f := s.File
+	if len(head.Values) < 2 || len(head.Values) > maxSizeLine {
 		return Shop{}, f.Errorf(head.Number, "this line has %d numbers, but an instance begins with its numbers of jobs and machines", len(head.Values))
 	}
 	n, jobsErr := Size(f, head.Number, head.Values[0], "jobs")
@@ -91,34 +169,75 @@ func readShop(f *text.File, head text.Line, body Block, routed bool) (Shop, erro
 	if err := cmp.Or(jobsErr, machinesErr); err != nil {
 		return Shop{}, err
 	}
-	s, size := Shop{Line: head.Number, Jobs: n, Machines: m}, n*m
+	shop, size := Shop{Line: head.Number, Jobs: n, Machines: m}, n*m
 	if len(body.Lines) == 0 {
-		return s, cmp.Or(stray(f, body.Below), f.Errorf(head.Number, "no times follow the size"))
+		return shop, cmp.Or(stray(f, body.Below), f.Errorf(head.Number, "no times follow the size"))
 	}
-	// Half a file of pairs or of a job shop has as many numbers as a whole matrix.
-	double := routed || len(head.Values) == 6 || len(body.Lines[0].Values) == 2*m && (2*m != n || paired(body, m))
 	values := body.Values()
 	if i := slices.IndexFunc(values, func(v float64) bool { return v < 0 }); i >= 0 {
-		return s, f.Errorf(body.LineOf(int64(i)), "%v is negative", values[i])
+		return shop, f.Errorf(body.LineOf(int64(i)), "%v is negative", values[i])
 	}
+	// Half a file of pairs or of a job shop has as many numbers as a whole matrix.
+	beginsWithPairs := len(body.Lines[0].Values) == 2*m && (2*m != n || paired(body, m))
 	switch {
+	case len(values) == 2*size && s.RowsAre == RowsAreMachines:
+		return shop, f.Errorf(head.Number, "this layout gives each job's machines, so its rows cannot be machines")
 	case len(values) == 2*size:
-		return s, s.readRoutes(f, body, values, routed || body.Shaped(2*n, m) && !paired(body, m))
-	case double:
-		return s, body.Mismatch(f, int64(2*size), fmt.Sprintf("%d jobs on %d machines must have %d, a machine and a time for each step", n, m, 2*size))
+		twoMatrices := routed || body.Shaped(2*n, m) && !paired(body, m)
+		if s.Layout = "the size, then a row of machine-time pairs per job"; twoMatrices {
+			s.Layout = "the size, then a row of times per job and a row of machines per job"
+		}
+		return shop, shop.readRoutes(f, body, values, twoMatrices)
+	case routed || len(head.Values) == maxSizeLine || beginsWithPairs && s.RowsAre == "":
+		return shop, body.Mismatch(f, int64(2*size), fmt.Sprintf("%d jobs on %d machines must have %d, a machine and a time for each step", n, m, 2*size))
 	case len(values) != size:
-		return s, body.Mismatch(f, int64(size), fmt.Sprintf("%d jobs on %d machines must have %d times, or twice that with machine numbers", n, m, size))
-	case n == 2 && body.Shaped(m, 2) && len(head.Values) == 2 && strings.ContainsAny(head.Text, ",;"):
-		return s, f.Errorf(head.Number, "this line may be the size of a matrix or the first job of a spreadsheet; part a size with a space, or put a row of machine names above a job")
-	case n != m && min(n, m) > 1 && body.Shaped(n, m):
-		return s, f.Errorf(head.Number, "for %d jobs and %d machines this layout has a row per machine, but there are %d rows of %d: "+
-			"the matrix may be transposed; if its rows are jobs, put a row of machine names in place of this line", n, m, n, m)
+		return shop, body.Mismatch(f, int64(size), fmt.Sprintf("%d jobs on %d machines must have %d times, or twice that with machine numbers", n, m, size))
 	}
-	s.Times, s.Routes = make([]float64, size), make([]int, size)
-	for i := range size {
-		s.Times[i], s.Routes[i] = values[i%m*n+i/m], i%m
+	byJob, err := s.sizedRows(&shop, head, body)
+	shop.setTimes(values, byJob)
+	if s.Layout = "the size, then a row per machine"; byJob {
+		s.Layout = "the size, then a row per job"
 	}
-	return s, nil
+	return shop, err
+}
+
+// sizedRows reports whether the matrix under a size has a row per job. If the user says
+// that the size has the machines first, it turns that round.
+func (s *Source) sizedRows(shop *Shop, head text.Line, body Block) (byJob bool, err error) {
+	n, m := shop.Jobs, shop.Machines
+	firstCountsRows := n != m && min(n, m) > 1 && body.Shaped(n, m)
+	couldBeFirstJob := body.Shaped(len(body.Lines), 2) && len(head.Values) == 2 && min(n, m) > 1
+	switch {
+	case couldBeFirstJob && s.RowsAre == "" && (firstCountsRows || strings.ContainsAny(head.Text, ",;")):
+		return false, s.Errorf(head.Number, "this line may be the size of a matrix or the first job of a spreadsheet; "+
+			"above a job, put a row of machine names; for a size, say with --rows jobs|machines what the rows under it are")
+	case firstCountsRows && s.RowsAre == RowsAreMachines, n != m && s.RowsAre == RowsAreJobs && body.Shaped(m, n):
+		shop.Jobs, shop.Machines = m, n
+		return s.RowsAre == RowsAreJobs, nil
+	case s.RowsAre != "":
+		return s.RowsAre == RowsAreJobs, nil
+	case firstCountsRows && m >= 4*n: // as few shops have, but many files that count the machines first
+		return false, s.Errorf(head.Number, "the %d rows may be jobs on %d machines, or machines with %d jobs; say which with --rows jobs|machines", n, m, m)
+	case firstCountsRows && m > n:
+		s.Notef("the size was taken as %d jobs and %d machines; if it has the machines first, give --rows machines", n, m)
+	case n == m && n > 1 && len(head.Values) == 2:
+		s.Notef("with as many jobs as machines, the rows were taken as machines, as in Taillard's files; if they are jobs, give --rows jobs")
+	}
+	return firstCountsRows, nil
+}
+
+// setTimes makes the shop a flow shop, from a matrix with a row per job or per machine.
+func (s *Shop) setTimes(values []float64, byJob bool) {
+	n, m := s.Jobs, s.Machines
+	s.Times, s.Routes = values, make([]int, n*m)
+	if !byJob {
+		s.Times = make([]float64, n*m)
+	}
+	for i := range s.Routes {
+		if s.Routes[i] = i % m; !byJob {
+			s.Times[i] = values[i%m*n+i/m]
+		}
+	}
 }
 
 // paired reports whether a block begins with a job's m machine-time pairs.
@@ -133,16 +252,6 @@ func paired(b Block, m int) bool {
 	}
 	slices.Sort(machines)
 	return counts(machines) && machines[0] <= 1
-}
-
-// counts reports whether each value is one more than the one before.
-func counts(values []float64) bool {
-	for i, v := range values {
-		if v != values[0]+float64(i) {
-			return false
-		}
-	}
-	return true
 }
 
 // readRoutes takes machines that count from 0 or from 1.

@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"hash"
 	"slices"
 	"strconv"
 
@@ -17,20 +18,36 @@ import (
 // Digest hashes a problem's kind, objective and data. Stored results and the
 // catalog's tables depend on it, so its encoding must not change.
 func Digest(tag string, data ...[]int64) string {
-	h := sha256.New()
-	buf := append(make([]byte, 0, 4096), tag...)
-	buf = append(buf, 0)
+	h := newHash(tag)
 	for _, values := range data {
-		buf = binary.AppendVarint(buf, int64(len(values)))
-		for _, v := range values {
-			if buf = binary.AppendVarint(buf, v); len(buf) > 4000 {
-				h.Write(buf)
-				buf = buf[:0]
-			}
+		hashList(h, values)
+	}
+	return hex.EncodeToString(h.Sum(nil)[:16])
+}
+
+// ScaledDigest is the Digest of a scale and some values, which may be narrow.
+func ScaledDigest[T int32 | int64](tag string, scale int64, values []T) string {
+	h := newHash(tag)
+	hashList(h, []int64{scale})
+	hashList(h, values)
+	return hex.EncodeToString(h.Sum(nil)[:16])
+}
+
+func newHash(tag string) hash.Hash {
+	h := sha256.New()
+	h.Write(append([]byte(tag), 0))
+	return h
+}
+
+func hashList[T int32 | int64](h hash.Hash, values []T) {
+	buf := binary.AppendVarint(make([]byte, 0, 4096), int64(len(values)))
+	for _, v := range values {
+		if buf = binary.AppendVarint(buf, int64(v)); len(buf) > 4000 {
+			h.Write(buf)
+			buf = buf[:0]
 		}
 	}
 	h.Write(buf)
-	return hex.EncodeToString(h.Sum(nil)[:16])
 }
 
 // CheckCount returns an error unless there are 1 to problems.MaxItems things.
