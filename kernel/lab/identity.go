@@ -11,6 +11,7 @@ import (
 	"github.com/permlab/permlab/kernel/lab/internal/fingerprint"
 	"github.com/permlab/permlab/kernel/lab/internal/store"
 	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
 )
 
 // This file decides which runs are the same run. docs/reuse.md has the rules.
@@ -38,6 +39,7 @@ func newInstance(p problems.Problem, version string) (in *instance, err error) {
 	if in.resolved, err = problems.Resolve(p); err != nil {
 		return nil, err
 	}
+	sayHowRead(p)
 	if reference, ok := p.(interface{ Notes() []string }); ok {
 		for _, note := range reference.Notes() {
 			noteOnce(note)
@@ -48,7 +50,7 @@ func newInstance(p problems.Problem, version string) (in *instance, err error) {
 	in.stored = store.Problem{Info: info, Identity: in.print.Digest}
 	in.names = sync.OnceValue(func() string { return fingerprint.Names(in.resolved, info) })
 	if source, ok := p.(fmt.Stringer); ok && !in.print.Own && reflect.TypeOf(p) != reflect.TypeOf(in.resolved) {
-		in.stored.Source = source.String()
+		in.stored.Source, in.stored.Options = source.String(), catalog.SettingsOf(p).For(info)
 	}
 	return in, nil
 }

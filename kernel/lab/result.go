@@ -118,34 +118,35 @@ func (r *Result) reopen() (problems.Problem, error) {
 		// A store usually lies beside its data.
 		sources = append(sources, filepath.Join(r.File, "../../../..", stored.Source))
 	}
+	// The first release stored no options, but its description gives the two that it had.
+	options := stored.Options.For(stored.Info).Options()
 	var failure error
 	for _, source := range sources {
-		for _, objective := range []string{"", "makespan", "profit-inclusive"} {
-			p := catalog.Open(source, catalog.Kind(fileKind(stored.Kind)), catalog.Objective(objective))
-			if strings.HasSuffix(stored.Digest, "-max") {
-				p = problems.Maximize(p)
-			}
-			_, err := problems.Resolve(p)
-			if err == nil && problems.Describe(p).Digest == stored.Digest {
-				return p, nil
-			}
-			if failure = cmp.Or(failure, err, errChanged); err != nil && objective == "" {
-				break
-			}
+		p := catalog.Open(source, options...)
+		if strings.HasSuffix(stored.Digest, "-max") {
+			p = problems.Maximize(p)
 		}
+		_, err := problems.Resolve(p)
+		if err == nil && problems.Describe(p).Digest == stored.Digest {
+			return p, nil
+		}
+		failure = cmp.Or(failure, err, errChanged)
 	}
 	return nil, fmt.Errorf("lab: %s cannot be opened again: %w", sources[0], failure)
 }
 
 var errChanged = errors.New("its data is not what the run solved")
 
-// fileKind returns a problem's kind if the catalog takes it as an option.
-func fileKind(kind string) string {
-	switch kind {
-	case "flowshop", "qap", "oas", "jobshop", "tsp", "lop":
-		return kind
+// infeasible says why the best order is no solution, if the problem is at hand and can tell.
+func (r *Result) infeasible() error {
+	if r.problem == nil || r.Best == nil {
+		return nil
 	}
-	return ""
+	p, _ := problems.Resolve(r.problem)
+	if constrained, ok := p.(interface{ Infeasible([]int) error }); ok && len(r.Best) == p.Len() {
+		return constrained.Infeasible(r.Best)
+	}
+	return nil
 }
 
 func (r *Result) title() string {

@@ -11,11 +11,14 @@ import (
 
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/kernel/internal/display"
+	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
 )
 
 // Show displays each value: in a notebook as rich output, elsewhere as text.
 //
 // A Run, an Experiment or another Source is loaded or computed, and summarised.
+// A problem is described, with how its file was read and the start of its data.
 // A figure, a table or anything else with the method
 //
 //	Display() (map[string]any, error) // content by MIME type, with text/plain
@@ -89,6 +92,12 @@ func render(value any) (map[string]any, error) {
 			return nil, err
 		}
 		return summarize(results).bundle(), failures(results)
+	case problems.Problem:
+		explanation, err := catalog.Explain(v)
+		if err != nil {
+			return nil, err
+		}
+		return map[string]any{"text/plain": explanation}, nil
 	}
 	return map[string]any{"text/plain": fmt.Sprint(value)}, nil
 }
@@ -97,3 +106,17 @@ var stderr io.Writer = display.Stderr
 
 // notice tells the user something that is not an error.
 func notice(format string, a ...any) { fmt.Fprintf(stderr, "Note: "+format+"\n", a...) }
+
+// sayHowRead tells the user, once, how a problem's file was read. In a notebook that is
+// ordinary output, since it warns of nothing.
+func sayHowRead(p problems.Problem) {
+	how := catalog.HowRead(p)
+	if _, said := noted.LoadOrStore(how, true); said || how == "" {
+		return
+	}
+	if display.Active() {
+		fmt.Println(how + ".")
+	} else {
+		fmt.Fprintln(stderr, how+".")
+	}
+}

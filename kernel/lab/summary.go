@@ -59,6 +59,9 @@ func (r *Result) card() card {
 		}
 		c.add(cmp.Or(r.Problem.Objective, "value"), "%s", value)
 	}
+	if err := r.infeasible(); err != nil {
+		c.add("infeasible", "%v", err)
+	}
 	if r.Best != nil {
 		c.add("order", "%s", r.order())
 		c.add("effort", "%s evaluations in %.2f s", count(r.Evaluations), r.Seconds)

@@ -82,6 +82,9 @@ func (t *task) resultOf(record *store.Record, loaded bool) *Result {
 		r.File = t.store.Path(record)
 	}
 	r.Loaded, r.problem, r.algorithm = loaded, t.instance.problem, t.method.algorithm
+	if r.infeasible() != nil {
+		noteOnce(fmt.Sprintf("A run on %s ended with an infeasible order, so its value includes a penalty.", r.Problem.Name))
+	}
 	return r
 }
 

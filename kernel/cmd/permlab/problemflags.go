@@ -68,9 +68,10 @@ func (f *problemFlags) open(name string) (problems.Problem, error) {
 	return p, nil
 }
 
-// infeasible says why an order of a resolved problem is no solution, or returns "".
+// infeasible says why an order is no solution, or returns "".
 func infeasible(p problems.Problem, order []int) string {
-	if constrained, ok := problems.As[interface{ Infeasible([]int) error }](p); ok {
+	p, _ = problems.Resolve(p)
+	if constrained, ok := p.(interface{ Infeasible([]int) error }); ok && len(order) > 0 {
 		if err := constrained.Infeasible(order); err != nil {
 			return err.Error()
 		}

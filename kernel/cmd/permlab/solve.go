@@ -53,7 +53,7 @@ func solveCommand() *cobra.Command {
 			r, err := search.Solve(c.Context(), p, a, o)
 			clearBar()
 			if r != nil {
-				err = errors.Join(err, printResult(c.OutOrStdout(), r, asJSON))
+				err = errors.Join(err, printResult(c.OutOrStdout(), r, infeasible(p, r.Best), asJSON))
 			}
 			return err
 		},
@@ -108,14 +108,21 @@ func showProgress(o *search.Options) (remove func()) {
 	return func() { _ = bar.Clear() }
 }
 
-func printResult(w io.Writer, r *search.Result, asJSON bool) error {
+func printResult(w io.Writer, r *search.Result, infeasible string, asJSON bool) error {
 	if asJSON {
-		return json.NewEncoder(w).Encode(map[string]any{
+		fields := map[string]any{
 			"problem": r.Problem.Name, "algorithm": r.Algorithm, "seed": r.Seed,
 			"value": r.Value, "order": r.Best, "evaluations": r.Evaluations, "seconds": r.Seconds, "stop": r.Stop,
-		})
+		}
+		if infeasible != "" {
+			fields["infeasible"] = infeasible
+		}
+		return json.NewEncoder(w).Encode(fields)
 	}
 	lines := append([]string{r.String()}, referenceLines(r.Problem, r.Value)...)
+	if infeasible != "" {
+		lines = append(lines, "infeasible: "+infeasible)
+	}
 	if r.Explanation != "" {
 		lines = append(lines, r.Explanation)
 	}

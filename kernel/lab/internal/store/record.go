@@ -10,6 +10,7 @@ import (
 
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/catalog"
 )
 
 // Format is the version of the files that this package writes.
@@ -64,6 +65,8 @@ type Problem struct {
 	Identity string `json:"identity"`
 	// Source is the name or file from which the catalog opened it, if it did.
 	Source string `json:"source,omitempty"`
+	// Options holds those with which it did.
+	Options catalog.Settings `json:"options,omitzero"`
 }
 
 // A Version is the user's word on their code and data, with what could be seen of them.
