@@ -123,7 +123,8 @@ var sheets = []struct{ content, options, want, said string }{
 	{"Honnan;Hová;Táv\nA;B;12\nA;C;10\nA;D;19\nB;C;3\nB;D;7\nC;D;6\n", "", roads, ""},
 	{"1 2 12\n1 3 10\n1 4 19\n2 3 3\n2 4 7\n3 4 6\n", "", roads, "both ways"},
 	{"from,to,km,min\nA,B,12,1\nB,C,3,1\nC,D,6,1\nD,A,19,1\nB,A,99,1\n", "ignore=min", roads, "one way"},
-	{"from,to,km\nA,B,1\nB,C,1\nC,A,1\nA,c,1\n", "", "tsp 4 13", `only one row names "c"`}, // C to c is missing, and counts as 10
+	{"from,to,km\nA,B,1\nB,C,1\nC,A,1\nA,Ç,1\n", "", "tsp 4 13", `only one row names "Ç"`}, // C to Ç is missing, and counts as 10
+	{"from,to,km\nAsh,Elm,1\nelm,Oak,2\nＯak,Ash.,4\n", "", "tsp 3 7", `"elm" as "Elm"`},
 	{"[[ 0. 12. 10. 19.]\n [12.  0.  3.\n   7.]\n [10.  3.  0.  6.]\n [19.  7.  6. inf]]\n", "", roads, ""},
 	{"d = np.array([[0, 12, 10, 19], [12, 0, 3, 7], [10, 3, 0, 6], [19, 7, 6, 0]], dtype=int32)\n", "", roads, ""},
 	{`{"time": [[0, 1], [1, 0]], "km": [[0, 12, 10, 19], [12, 0, 3, 7], [10, 3, 0, 6], [19, 7, 6, null]]}`, "sheet=km", roads, ""},
@@ -144,6 +145,9 @@ func TestSheets(t *testing.T) {
 
 var refusedSheets = []struct{ content, options, want string }{
 	{"Job,1,2,3,4,5\nCut,5,9,9,4,3\nWeld,9,3,4,8,5\n", "", "--rows jobs|machines"},
+	{",Työ 1,Työ 2,Työ 3,Työ 4\nKone 1,5,9,9,4\nKone 2,9,3,4,8\n", "", "--rows jobs|machines"},
+	{"Tilaus,Saha,Pora,Maali,Eräpäivä (h)\na,5,9,8,30\nb,9,3,10,45\nc,9,4,5,28\n", "", `"Eräpäivä (h)" does not look like a machine`},
+	{"mistä,mihin,matka\n1,2,5\n2,3,4\n3,4,6\n4,1,7\n1,3,9\n", "", "a list of pairs"},
 	{"2 8\n1 2 3 4 5 6 7 8\n8 7 6 5 4 3 2 1\n", "", "--rows jobs|machines"},
 	{"Auftrag,Säge,Bohrer,Liefertermin\na,5,9,3\nb,9,3,4\n", "", "named like a due date"},
 	{"Munka,G1,G2,G3,Határidő\na,5,9,8,30\nb,9,3,10,45\nc,9,4,5,28\n", "", `"Határidő" does not look like a machine`},

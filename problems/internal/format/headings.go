@@ -33,6 +33,8 @@ var (
 		razem celkem toplam jumlah итого всего сумма 合计 总计 合計 합계 average avg mean mittelwert promedio moyenne`)
 	timeWords = newVocabulary(`time times duration processing proc processingtime pt dauer *zeit tiempo duracion tempo duracao temps duree durata
 		czas tijd duur sure время длительность *时间 *時間`)
+	// deliveryWords may name a last step or a due date.
+	deliveryWords = newVocabulary(`delivery entrega livraison lieferung consegna teslim levering leverans dostawa`)
 	sequenceWords = slices.Concat(stageWords, newVocabulary(`sequence seq order position pos task reihenfolge folge orden secuencia ordre`))
 	fillerWords   = newVocabulary(`grand of per the de del job order all`)
 	unitWords     = newVocabulary(`s sec secs seconds min mins minute minutes h hr hrs hour hours d day days km mi miles kg deg degrees unit units in`)
@@ -119,19 +121,23 @@ func words(heading string) []string {
 }
 
 func (v vocabulary) has(word string) bool {
-	return slices.ContainsFunc(v, func(entry string) bool {
-		entry, anyStart := strings.CutPrefix(entry, "*")
-		entry, anyEnd := strings.CutSuffix(entry, "*")
-		switch {
-		case anyStart && anyEnd:
-			return strings.Contains(word, entry)
-		case anyStart:
-			return strings.HasSuffix(word, entry)
-		case anyEnd:
-			return strings.HasPrefix(word, entry)
+	for _, entry := range v {
+		var matches bool
+		switch last := len(entry) - 1; {
+		case entry[0] == '*' && entry[last] == '*':
+			matches = strings.Contains(word, entry[1:last])
+		case entry[0] == '*':
+			matches = strings.HasSuffix(word, entry[1:])
+		case entry[last] == '*':
+			matches = strings.HasPrefix(word, entry[:last])
+		default:
+			matches = word == entry
 		}
-		return word == entry
-	})
+		if matches {
+			return true
+		}
+	}
+	return false
 }
 
 // within reports whether some word of a heading is in v.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/permlab/permlab/internal/text"
 )
@@ -14,6 +15,7 @@ type roadList struct {
 	from, to *column
 	names    []string
 	pairs    [][2]int // by row
+	respelt  []string // names that were taken for an earlier one
 }
 
 // widestList is the most columns among which those of a list are looked for.
@@ -48,28 +50,46 @@ func (t *table) newRoadList(from, to *column) *roadList {
 			return nil
 		}
 	}
+	l := &roadList{table: t, from: from, to: to}
 	starts, ends := t.cells(from), t.cells(to)
 	var both []string
+	spellings := map[string]string{}
 	for r := range starts {
+		starts[r], ends[r] = l.firstSpelling(starts[r], spellings), l.firstSpelling(ends[r], spellings)
 		both = append(both, starts[r], ends[r])
 	}
-	index := indexOf(both)
-	if _, unnamed := index[""]; unnamed {
+	if l.names = firstOfEach(both); slices.Contains(l.names, "") {
 		return nil
-	}
-	l := &roadList{table: t, from: from, to: to, names: make([]string, len(index))}
-	for name, i := range index {
-		l.names[i] = name
 	}
 	if from.words+to.words == 0 { // numbered places keep the order of their numbers
 		value := func(name string) float64 { v, _ := t.grid.Notation.Float(name); return v }
 		slices.SortFunc(l.names, func(a, b string) int { return int(value(a) - value(b)) })
-		index = indexOf(l.names)
 	}
+	index := indexOf(l.names)
 	for r := range starts {
 		l.pairs = append(l.pairs, [2]int{index[starts[r]], index[ends[r]]})
 	}
 	return l
+}
+
+// firstSpelling takes names that differ only in case, spaces, a final full stop or the
+// width of their letters for one. It keeps the first of each in seen.
+func (l *roadList) firstSpelling(name string, seen map[string]string) string {
+	narrow := func(r rune) rune {
+		if r >= '！' && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}
+	key := strings.ToLower(strings.Join(strings.Fields(strings.TrimSuffix(strings.Map(narrow, name), ".")), " "))
+	first, found := seen[key]
+	if !found {
+		seen[key], first = name, name
+	}
+	if first != name {
+		l.respelt = append(l.respelt, fmt.Sprintf("%q as %q", name, first))
+	}
+	return first
 }
 
 // lengths returns the columns that could hold the distances.
@@ -98,11 +118,13 @@ func (l *roadList) evidence() strength {
 	}
 	roads := rows - loops
 	switch {
-	case distinct(l.pairs) < rows || n < 3 || distinct(l.cells(l.from)) == rows:
+	case n < 3, len(lengths) > 2, distinct(l.pairs) < rows, distinct(l.cells(l.from)) == rows:
 		return lastResort
 	case n >= 4 && (roads == n*(n-1) || 2*roads == n*(n-1)):
 		return when(l.saysShop(), possible, clearly)
-	case roads >= n && len(lengths) <= 2 && (rows >= 2*n || slices.IsSorted(l.numbersIn(l.from))) && !l.saysShop():
+	case roads < n || l.saysShop():
+		return lastResort
+	case rows >= 2*n, slices.IsSorted(l.numbersIn(l.from)), loops == 0 && numbering(l.names, 4) && slices.Min(l.mentions()) > 1:
 		return possible
 	}
 	return lastResort
@@ -164,6 +186,9 @@ func (l *roadList) read(kind string) (*Content, error) {
 		}
 		*entry = values[r]
 	}
+	if l.respelt != nil {
+		l.Notef("names that are spelt almost alike count as one: %s", list(firstOfEach(l.respelt)))
+	}
 	direction := l.fillUnlisted(matrix, kind)
 	l.use(l.from, l.to)
 	l.labels = nil
@@ -175,15 +200,20 @@ func (l *roadList) read(kind string) (*Content, error) {
 	return &Content{Size: n, Matrices: [][]float64{matrix}, Names: l.names}, nil
 }
 
-// noteDeadEnds tells of places that only one row names, which are often misspelt.
-func (l *roadList) noteDeadEnds() {
+// mentions counts the rows that name each place.
+func (l *roadList) mentions() []int {
 	mentions := make([]int, len(l.names))
 	for _, pair := range l.pairs {
 		mentions[pair[0]]++
 		mentions[pair[1]]++
 	}
+	return mentions
+}
+
+// noteDeadEnds tells of places that only one row names, which are often misspelt.
+func (l *roadList) noteDeadEnds() {
 	var once []string
-	for place, count := range mentions {
+	for place, count := range l.mentions() {
 		if count == 1 {
 			once = append(once, fmt.Sprintf("%q", l.names[place]))
 		}

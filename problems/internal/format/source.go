@@ -1,10 +1,11 @@
 // Package format knows the layouts of instance and solution files. It works on
 // plain numbers, and leaves their meaning to the problems' packages.
 //
-// Each layout that fits a file makes a claim (claims.go). The benchmark layouts
-// go by the sequence of the numbers (survey.go). A user's own go by the rows and
-// columns of a table (table.go): times.go, coordinates.go, matrix.go, roads.go, routes.go and
-// operations.go hold one each. Whatever a reader leaves out or doubts, it tells the Source.
+// Each layout that fits a file makes a claim (claims.go). The benchmark layouts go by
+// the sequence of the numbers (survey.go, shop.go). A user's own go by the rows and
+// columns of a table (table.go), and have a file each: times.go, routes.go,
+// operations.go, coordinates.go, matrix.go and roads.go. Whatever a reader leaves out
+// or doubts, it tells the Source.
 package format
 
 import (

@@ -129,11 +129,13 @@ func (t *table) rowsAreJobs() (bool, error) {
 	var (
 		wide         = len(t.data) > len(t.rows)+1
 		lettered     = all(rows.names, func(name string) bool { return len(name) == 1 })
-		numberedOnly = columns.inSeries != nil && columns.stem == "" && rows.names != nil && rows.inSeries == nil && !lettered && len(t.rows) > 1
+		rowsNumbered = rows.inSeries != nil && rows.stem == ""
+		// Columns called 1, 2, 3 or by an unknown word are as likely to be jobs, if there are many.
+		couldBeJobs = columns.inSeries != nil && ofColumns == 0 && ofRows == 0 && !rowsNumbered && !lettered && len(t.rows) > 1
 		// "Job" may head either the numbers beside it or the names below; "Job/Step" and "Name" do not.
 		plainCorner = strings.ContainsAny(t.corner(), `/\`) || t.corner() != "" && nameHeading(t.corner()) && !jobWords.within(t.corner())
 	)
-	if wide && numberedOnly && forJobs >= 0 && !plainCorner || ofRows != 0 && forJobs == 0 {
+	if wide && couldBeJobs && forJobs >= 0 && !plainCorner || ofRows != 0 && forJobs == 0 {
 		return false, t.Errorf(t.line(0), "the rows (%s) may be the jobs or the machines; say which with --rows jobs|machines, or catalog.Rows in Go", list(rows.names))
 	}
 	jobs, machines, taken, other := len(t.rows), len(t.data), RowsAreJobs, RowsAreMachines
@@ -331,9 +333,10 @@ func (a axis) doubtMachines() error {
 		}
 		numbers := a.oddNumbers(line, totals, medians[line]/typical)
 		oddName := 2*members >= lines && (members > 2 || a.stem == "m" || machineWords.within(a.stem))
+		likeDueDate := deliveryWords.within(a.name(line)) || a.aloneWithUnit(line)
 		reason := numbers
 		switch {
-		case oddName && numbers != "":
+		case (oddName || likeDueDate) && numbers != "":
 			return a.notAMachine(line, "it is not named like the others, and "+numbers)
 		case oddName:
 			reason = "it is not named like the others"
@@ -346,6 +349,12 @@ func (a axis) doubtMachines() error {
 		}
 	}
 	return nil
+}
+
+// aloneWithUnit reports whether a line is the only one with a unit in its name.
+func (a axis) aloneWithUnit(line int) bool {
+	hasUnit := func(name string) bool { return withoutUnit(name) != name }
+	return hasUnit(a.name(line)) && !slices.ContainsFunc(a.names[:line], hasUnit) && !slices.ContainsFunc(a.names[line+1:], hasUnit)
 }
 
 // oddNumbers says how a line's numbers are unlike processing times, or returns "". It is
