@@ -91,6 +91,7 @@ var sheets = []struct{ content, options, want, said string }{
 	{"Machine,a,b,c,d\nCut,5,9,9,4\nWeld,9,3,4,8\nPaint,8,10,5,8\nDue,30,45,28,50\n", "ignore=Due;rows=machines", shop, `row "Due" (ignored)`},
 	{"Job,Client,Cut,Weld,Paint,When\na,X,5,9,8,2024-03-05\nb,Y,9,3,10,2024-03-06\nc,X,9,4,5,2024-03-07\nd,Z,4,8,8,2024-03-08\n", "", shop, `"When" (text)`},
 	{"Job,Cut,Weld,Paint\n,5,9,8\n,9,3,10\n,9,4,5\n,4,8,8\n", "", shop, "Cut, Weld, Paint"},
+	{"Job,Cut,Weld,Paint\na,5,9,8\nb,9,3,10\nc,9,4,5\nd,4,8,8\n\ne,n/a,n/a,n/a\n", "", shop, "line 7 (below the table: e n/a"},
 	{"0,1,2\n5,9,8\n9,3,10\n9,4,5\n4,8,8\n", "kind=flowshop", shop, "taken for the header"},
 	{"Job,M1,M10,M2\na,5,9,8\nb,9,3,10\nc,9,4,5\nd,4,8,8\n", "", shop, "not that of their names"},
 	{"Job,Cut,Weld,Paint\na,0:05,0:09,0:08\nb,0:09,0:03,0:10\nc,0:09,0:04,0:05\nd,0:04,0:08,0:08\n", "", shop, "count in minutes"},
@@ -121,6 +122,7 @@ var sheets = []struct{ content, options, want, said string }{
 	{"4\n999\n12 999\n10 3 999\n19 7 6 999\n", "", roads, "with its diagonal"},
 	{"0 12 -2 19\n12 0 3 7\n-2 3 0 6\n19 7 6 0\n", "", roads, "negative"},
 	{"Honnan;Hová;Táv\nA;B;12\nA;C;10\nA;D;19\nB;C;3\nB;D;7\nC;D;6\n", "", roads, ""},
+	{"1 2 12\n2 3 3\n3 4 6\n4 1 19\n1 3 10\n", "kind=tsp", roads, "2 of the 12 roads"},
 	{"1 2 12\n1 3 10\n1 4 19\n2 3 3\n2 4 7\n3 4 6\n", "", roads, "both ways"},
 	{"from,to,km,min\nA,B,12,1\nB,C,3,1\nC,D,6,1\nD,A,19,1\nB,A,99,1\n", "ignore=min", roads, "one way"},
 	{"from,to,km\nA,B,1\nB,C,1\nC,A,1\nA,Ç,1\n", "", "tsp 4 13", `only one row names "Ç"`}, // C to Ç is missing, and counts as 10

@@ -88,7 +88,9 @@ func (s *Source) claims(kind string) ([]claim, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		s.tableClaims = t.claims()
+		if s.tableClaims, err = t.claims(); err != nil {
+			return nil, err
+		}
 	}
 	if willDo { // but the user speaks of columns, so this is a table
 		return s.tableClaims, nil

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/permlab/permlab/problems"
 )
 
 func coordinateHeading(heading string) bool {
@@ -99,8 +97,7 @@ func (t *table) unheadedClaims() []claim {
 
 // coordinateHint says what makes two neighbouring columns look like coordinates and not like times.
 func (t *table) coordinateHint(columns []*column) string {
-	const widest = 12
-	if len(columns) > widest || t.saysShop() {
+	if len(columns) > widestList || t.saysShop() {
 		return ""
 	}
 	inLengthUnit := func(c *column) bool {
@@ -136,9 +133,6 @@ func likeDegrees(a, b []float64) bool {
 }
 
 func (t *table) readPoints(columns []*column, degrees bool) (*Content, error) {
-	if len(t.rows) > 2*problems.MaxItems {
-		return nil, t.tooManyRows(len(t.rows))
-	}
 	t.data = columns
 	if how, _ := t.axis(true).summary(len(t.rows) - 1); how == "the sum of the others" && len(t.rows) > 4 {
 		t.Notef("line %d is %s, so it was left out", t.Origin(t.line(len(t.rows)-1)), how)

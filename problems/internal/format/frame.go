@@ -1,6 +1,7 @@
 package format
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -120,14 +121,15 @@ func (t *table) findHeader() (start int) {
 			break
 		}
 		if fits && (numbers == 0 || t.headerWithNumbers(row.Cells, i+1, headerAt >= 0)) {
-			if wholeAbove := underHeader && len(t.header) >= t.width && distinct(t.header) == len(t.header) && !slices.Contains(t.header[1:], ""); wholeAbove {
+			if underHeader && t.wholeHeader() {
 				t.Notef("line %d has no numbers, so it was taken for the header in place of the line above", t.Origin(row.Line))
 			}
 			t.setHeader(row.Cells, underHeader)
 			headerAt, start = i, i+1
 			continue
 		}
-		if numbers > 0 && numbers >= typical && 2*size > t.width || numbers > 1 && underHeader {
+		full := numbers > 0 && numbers >= typical && 2*size > t.width
+		if full || underHeader && numbers > 1 {
 			break
 		}
 	}
@@ -139,6 +141,12 @@ func (t *table) findHeader() (start int) {
 		t.title = append(t.title, t.keep(i))
 	}
 	return start
+}
+
+// wholeHeader reports whether the header has a name of its own for every column, as a
+// title or a row of groups has not.
+func (t *table) wholeHeader() bool {
+	return len(t.header) >= t.width && distinct(t.header) == len(t.header) && !slices.Contains(t.header[1:], "")
 }
 
 // dataWithoutNumbers reports whether a row under a whole header is data all the same: its
@@ -257,17 +265,19 @@ func (t *table) headerWithNumbers(cells []string, next int, second bool) bool {
 		}
 		return numbered || sameAsLabels
 	}
-	if nameHeading(corner) {
-		return true
-	}
-	if sameAsLabels || t.wordsOverNumbers(cells, next) {
+	if nameHeading(corner) || sameAsLabels || t.wordsOverNumbers(cells, next) {
 		return true
 	}
 	// A first job may take 1, 2 and 3, but then it is named like the others.
 	stem, members := mainSeries(labels)
 	ownStem, inSeries := seriesOf(corner)
-	unlikeLabels := isNumber(labels[0]) || members != nil && !slices.Contains(members, false) && (!inSeries || stem != ownStem)
-	return numbered && (unlikeLabels || len(names) >= 6 && !inSeries || strings.ContainsAny(corner, `/\`) && !inSeries)
+	var (
+		labelsInSeries  = members != nil && !slices.Contains(members, false)
+		unlikeLabels    = isNumber(labels[0]) || labelsInSeries && (!inSeries || stem != ownStem)
+		tooLongByChance = len(names) >= 6
+		splitCorner     = strings.ContainsAny(corner, `/\`)
+	)
+	return numbered && (unlikeLabels || !inSeries && (tooLongByChance || splitCorner))
 }
 
 // wordsOverNumbers reports whether most of the next row's numbers have a word above them.
@@ -287,21 +297,24 @@ func (t *table) wordsOverNumbers(cells []string, next int) bool {
 func (t *table) findEnd(start int) int {
 	end := t.grid.Len()
 	unnamed := start < end && isNumber(t.record(start).Cells[0])
-	var leftOut []string
 	for i := end - 1; i > start; i-- {
 		row := t.record(i)
-		total := slices.IndexFunc(row.Cells[:min(len(row.Cells), 2)], totalWords.sums)
-		if total < 0 && slices.ContainsFunc(row.Cells, isNumber) {
+		total := slices.ContainsFunc(row.Cells[:min(len(row.Cells), 2)], totalWords.sums)
+		if !total && slices.ContainsFunc(row.Cells, isNumber) {
 			break
 		}
-		if total >= 0 {
-			leftOut = append(leftOut, t.lineNamed(row.Line, row.Cells[total]))
-		}
-		if apart := row.Line > t.grid.Line(i-1)+1; total >= 0 || apart || len(row.Cells) == 1 && unnamed {
+		if apart := row.Line > t.grid.Line(i-1)+1; total || apart || len(row.Cells) == 1 && unnamed {
 			end = i
 		}
 	}
-	slices.Reverse(leftOut)
-	t.LeftOut = append(t.LeftOut, leftOut...)
+	for i := end; i < t.grid.Len(); i++ {
+		t.leaveOutLine(t.record(i), "below")
+	}
 	return end
+}
+
+// leaveOutLine lists a row above or below the table.
+func (t *table) leaveOutLine(row text.Row, where string) {
+	start := strings.Join(strings.Fields(strings.Join(row.Cells, " ")), " ")
+	t.LeftOut = append(t.LeftOut, t.lineNamed(row.Line, fmt.Sprintf("%s the table: %.30s", where, start)))
 }

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/permlab/permlab/problems"
 )
 
 type operation struct {
@@ -100,7 +98,7 @@ type operationList struct {
 
 // operationClaims finds a column in which jobs repeat, and one that has each machine once for each job.
 func (t *table) operationClaims() []claim {
-	if len(t.columns) < 3 || len(t.columns) > widestList || len(t.rows) < 2 || len(t.rows) > 2*problems.MaxItems || machineness(t.headings(t.data)) == byWord {
+	if len(t.columns) < 3 || len(t.columns) > widestList || len(t.rows) < 2 || machineness(t.headings(t.data)) == byWord {
 		return nil
 	}
 	l, evidence := t.operationsByHeadings(), clearly

@@ -1,12 +1,14 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/permlab/permlab/internal/text"
+	"github.com/permlab/permlab/problems"
 )
 
 // A roadList is a table with a row for each pair of places.
@@ -18,7 +20,8 @@ type roadList struct {
 	respelt  []string // names that were taken for an earlier one
 }
 
-// widestList is the most columns among which those of a list are looked for.
+// widestList is the most columns among which those of a list of roads, operations or
+// points are looked for.
 const widestList = 12
 
 // roadClaims finds two neighbouring columns that name the same places again and again.
@@ -36,45 +39,45 @@ func (t *table) roadClaims() []claim {
 		if coordinateHeading(from.heading) || machineNumber(from.heading) || machineWords.within(to.heading) {
 			continue
 		}
-		if l := t.newRoadList(from, to); l != nil && l.evidence() >= possible {
-			return l.claims(l.evidence())
+		if l := t.newRoadList(from, to); l != nil {
+			if evidence := l.evidence(); evidence >= possible {
+				return l.claims(evidence)
+			}
 		}
 	}
 	return nil
 }
 
-// newRoadList returns nil unless both columns are full of names or whole numbers.
+// newRoadList returns nil unless both columns are full of names or whole numbers,
+// and those are not too many.
 func (t *table) newRoadList(from, to *column) *roadList {
 	for _, c := range []*column{from, to} {
 		if c.words == 0 && !all(t.numbersIn(c), func(v float64) bool { return v == math.Trunc(v) }) {
 			return nil
 		}
 	}
-	l := &roadList{table: t, from: from, to: to}
-	starts, ends := t.cells(from), t.cells(to)
-	var both []string
-	spellings := map[string]string{}
-	for r := range starts {
-		starts[r], ends[r] = l.firstSpelling(starts[r], spellings), l.firstSpelling(ends[r], spellings)
-		both = append(both, starts[r], ends[r])
+	l := &roadList{table: t, from: from, to: to, pairs: make([][2]int, len(t.rows))}
+	places, folded := map[string]int{}, map[string]int{}
+	for r := range t.rows {
+		for end, name := range t.cellsOf(r, []*column{from, to}) {
+			if name == "" || len(places) > problems.MaxItems {
+				return nil
+			}
+			if _, known := places[name]; !known {
+				places[name] = l.place(name, folded)
+			}
+			l.pairs[r][end] = places[name]
+		}
 	}
-	if l.names = firstOfEach(both); slices.Contains(l.names, "") {
-		return nil
-	}
-	if from.words+to.words == 0 { // numbered places keep the order of their numbers
-		value := func(name string) float64 { v, _ := t.grid.Notation.Float(name); return v }
-		slices.SortFunc(l.names, func(a, b string) int { return int(value(a) - value(b)) })
-	}
-	index := indexOf(l.names)
-	for r := range starts {
-		l.pairs = append(l.pairs, [2]int{index[starts[r]], index[ends[r]]})
+	if from.words+to.words == 0 {
+		l.sortByNumber()
 	}
 	return l
 }
 
-// firstSpelling takes names that differ only in case, spaces, a final full stop or the
-// width of their letters for one. It keeps the first of each in seen.
-func (l *roadList) firstSpelling(name string, seen map[string]string) string {
+// place returns the index of a new name. Names that differ only in case, spaces, a final
+// full stop or the width of their letters are one place, and folded holds those so far.
+func (l *roadList) place(name string, folded map[string]int) int {
 	narrow := func(r rune) rune {
 		if r >= '！' && r <= '～' {
 			return r - '！' + '!'
@@ -82,14 +85,23 @@ func (l *roadList) firstSpelling(name string, seen map[string]string) string {
 		return r
 	}
 	key := strings.ToLower(strings.Join(strings.Fields(strings.TrimSuffix(strings.Map(narrow, name), ".")), " "))
-	first, found := seen[key]
-	if !found {
-		seen[key], first = name, name
+	if place, found := folded[key]; found {
+		l.respelt = append(l.respelt, fmt.Sprintf("%q as %q", name, l.names[place]))
+		return place
 	}
-	if first != name {
-		l.respelt = append(l.respelt, fmt.Sprintf("%q as %q", name, first))
+	folded[key], l.names = len(l.names), append(l.names, name)
+	return folded[key]
+}
+
+// sortByNumber puts numbered places in the order of their numbers.
+func (l *roadList) sortByNumber() {
+	value := func(name string) float64 { v, _ := l.grid.Notation.Float(name); return v }
+	unsorted := slices.Clone(l.names)
+	slices.SortFunc(l.names, func(a, b string) int { return cmp.Compare(value(a), value(b)) })
+	index := indexOf(l.names)
+	for r, pair := range l.pairs {
+		l.pairs[r] = [2]int{index[unsorted[pair[0]]], index[unsorted[pair[1]]]}
 	}
-	return first
 }
 
 // lengths returns the columns that could hold the distances.
@@ -187,7 +199,7 @@ func (l *roadList) read(kind string) (*Content, error) {
 		*entry = values[r]
 	}
 	if l.respelt != nil {
-		l.Notef("names that are spelt almost alike count as one: %s", list(firstOfEach(l.respelt)))
+		l.Notef("names that are spelt almost alike count as one: %s", list(l.respelt))
 	}
 	direction := l.fillUnlisted(matrix, kind)
 	l.use(l.from, l.to)

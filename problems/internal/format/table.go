@@ -349,17 +349,25 @@ func (t *table) account(format string, a ...any) {
 	}
 	for _, above := range t.title {
 		if numbers, _ := tally(above.Cells); numbers > 0 {
-			t.LeftOut = append(t.LeftOut, t.lineNamed(above.Line, fmt.Sprintf("above the table: %.30s", strings.Join(above.Cells, " "))))
+			t.leaveOutLine(above, "above")
 		}
 	}
 }
 
-// claims returns those of every layout of a table.
-func (t *table) claims() []claim {
-	claims := slices.Concat(t.matrixClaims(), t.coordinateClaims())
-	// Small distances, and the points of a grid, can repeat like pairs or operations.
-	if best, _ := strongest(claims, ""); best.strength < clearly && !t.namedMatrix() {
-		claims = slices.Concat(claims, t.roadClaims(), t.operationClaims(), t.routeClaims())
+// claims returns those of every layout of a table. Of two that are as strong, the one
+// with evidence beyond the shape comes first.
+func (t *table) claims() ([]claim, error) {
+	var claims []claim
+	if len(t.rows) > 2*problems.MaxItems { // twice, for the two matrices of an assignment problem
+		if claims = t.roadClaims(); claims == nil {
+			return nil, t.tooManyRows(len(t.rows))
+		}
+	} else {
+		claims = slices.Concat(t.matrixClaims(), t.coordinateClaims())
+		// Small distances, and the points of a grid, can repeat like pairs or operations.
+		if best, _ := strongest(claims, ""); best.strength < clearly && !t.namedMatrix() {
+			claims = slices.Concat(t.roadClaims(), t.operationClaims(), t.routeClaims(), claims)
+		}
 	}
 	for i := range claims {
 		if t.RowsAre != "" { // which says that this is a table of times
@@ -370,5 +378,5 @@ func (t *table) claims() []claim {
 	for i := range claims {
 		claims[i].picks = true
 	}
-	return claims
+	return claims, nil
 }

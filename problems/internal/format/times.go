@@ -135,7 +135,8 @@ func (t *table) rowsAreJobs() (bool, error) {
 		// "Job" may head either the numbers beside it or the names below; "Job/Step" and "Name" do not.
 		plainCorner = strings.ContainsAny(t.corner(), `/\`) || t.corner() != "" && nameHeading(t.corner()) && !jobWords.within(t.corner())
 	)
-	if wide && couldBeJobs && forJobs >= 0 && !plainCorner || ofRows != 0 && forJobs == 0 {
+	namesConflict := ofRows != 0 && forJobs == 0
+	if namesConflict || wide && couldBeJobs && forJobs >= 0 && !plainCorner {
 		return false, t.Errorf(t.line(0), "the rows (%s) may be the jobs or the machines; say which with --rows jobs|machines, or catalog.Rows in Go", list(rows.names))
 	}
 	jobs, machines, taken, other := len(t.rows), len(t.data), RowsAreJobs, RowsAreMachines
@@ -143,7 +144,7 @@ func (t *table) rowsAreJobs() (bool, error) {
 		jobs, machines, taken, other = machines, jobs, other, taken
 	}
 	switch {
-	case abs(forJobs) >= byWord-byCorner:
+	case abs(forJobs) >= byWord-byCorner: // beyond doubt
 	case jobs < machines:
 		t.Notef("the rows were taken as %s, which gives more machines than jobs; if they are %s, give --rows %s", taken, other, other)
 	case forJobs < 0 || forJobs == 0 && jobs == machines:
