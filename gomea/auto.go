@@ -3,7 +3,6 @@ package gomea
 import (
 	"github.com/permlab/permlab/gomea/internal/auto"
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/internal/inside"
 )
 
 // Auto is the solver with no settings. It learns during the run which methods pay
@@ -28,4 +27,7 @@ func (Auto) Revision() int { return auto.Parts{}.Revision() }
 // Search runs the algorithm; call it through [search.Solve].
 func (Auto) Search(s *search.Session) error { return auto.Parts{}.Search(s) }
 
-func init() { inside.Offer(func(Auto) auto.Parts { return auto.Parts{} }) }
+// Without returns Auto with parts taken out, to measure what each is worth on a
+// problem. The parts are "building", "knowledge" (that and the problem's own search),
+// "improving", "mixing", "recombining" and "learning".
+func (Auto) Without(parts ...string) (search.Algorithm, error) { return auto.Parts{}.Without(parts) }

@@ -39,6 +39,16 @@ func fingerprint(r *search.Result) string {
 	return fmt.Sprintf("%.0f/%08x", r.Value, hash.Sum32())
 }
 
+// lateness is the total tardiness of n jobs on one machine with setups.
+func lateness(n int) problems.Problem {
+	type machine struct{ last, clock int }
+	return problems.Steps[machine]{Name: "lateness", Items: n, Step: func(m *machine, job int) float64 {
+		setup, duration, due := (7*m.last+13*job)%19, 5+job*job%23, 11*job
+		m.last, m.clock = job, m.clock+setup+duration
+		return float64(max(0, m.clock-due))
+	}}
+}
+
 // A published seed is a promise. These lines record what this code gave, on every
 // path and architecture; if one must change, raise the algorithm's Revision.
 func TestGolden(t *testing.T) {
@@ -65,6 +75,8 @@ func TestGolden(t *testing.T) {
 		{conform.Taillard(t, 11, flow), gomea.QGOMEA{Inverse: true, ForcedImprovement: true}, "22004/6b65355a"},
 		{conform.Taillard(t, 41, span), gomea.Auto{}, "3062/3171ad10"},
 		{conform.Plain(conform.Taillard(t, 21, flow)), gomea.Auto{}, "33798/d578408e"},
+		{lateness(40), gomea.Auto{}, "2399/1673582f"},
+		{problems.Precede(lateness(40), [][2]int{{30, 2}, {2, 17}, {39, 0}}), gomea.Auto{}, "3050/7fa47317"},
 	} {
 		for _, path := range cpu.Paths() {
 			t.Run(path.String(), func(t *testing.T) {

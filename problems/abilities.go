@@ -1,47 +1,28 @@
 package problems
 
 import (
+	"context"
 	"math/rand/v2"
-	"reflect"
 )
 
-// As returns p's ability T, if it has it.
-//
-// Abilities are not inherited. A struct that embeds a problem usually does so
-// to replace Evaluate, and the embedded problem's fast evaluation, heuristics
-// and digest would then describe the wrong objective. So As refuses an ability
-// that an embedded problem has. To pass one on, hold the problem in a named
-// field and write the method.
-func As[T any](p Problem) (T, bool) {
-	ability, ok := p.(T)
-	if !ok || inherits(baseType(p), reflect.TypeFor[T]()) {
-		var none T
-		return none, false
-	}
-	return ability, true
+// This file holds the abilities by which a problem is searched faster or better. Ask
+// for one with [As], and test your own with package problemtest.
+
+// A BatchEvaluator values many orders in a call, as a GPU or another program can.
+// Searches then ask it for all of their values, and ask for no order that they do
+// not count, unless a target ends the run within a batch.
+type BatchEvaluator interface {
+	// EvaluateBatch calls found(i, value) for each orders[i], as soon as that is known
+	// and from one goroutine at a time. It must neither keep nor change the orders. It
+	// should return soon after ctx ends. An error ends the run, which keeps its best
+	// so far. Calls overlap only if the user asks for workers.
+	EvaluateBatch(ctx context.Context, orders [][]int, found func(i int, value float64)) error
 }
 
-func inherits(t, ability reflect.Type) bool {
-	if t.Kind() != reflect.Struct || ability.Kind() != reflect.Interface {
-		return false
-	}
-	has := func(field, methods reflect.Type) bool {
-		return field.Implements(methods) || reflect.PointerTo(field).Implements(methods)
-	}
-	for i := range t.NumField() {
-		if f := t.Field(i); f.Anonymous && has(f.Type, reflect.TypeFor[Problem]()) && has(f.Type, ability) {
-			return true
-		}
-	}
-	return false
-}
-
-func baseType(p Problem) reflect.Type {
-	t := reflect.TypeOf(p)
-	for t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	return t
+// A Starter needs something for the length of a run, such as a process or a connection.
+type Starter interface {
+	// Start returns the evaluator of one run. Stop is called when the run has ended.
+	Start() (b BatchEvaluator, stop func())
 }
 
 // Incremental is the ability to evaluate a changed order faster than a new one.
@@ -81,6 +62,12 @@ type Budget interface {
 	Done() bool
 }
 
+// A Pacer is a Budget that knows when it will end, so that a search can cool down in time.
+type Pacer interface {
+	// Spent returns the share of the budget that is used, from 0 to 1. It may read the clock.
+	Spent() float64
+}
+
 // An Improver is a problem that brings a strong search of its own.
 type Improver interface {
 	// NewImprover returns a search for use by one goroutine, with r as its only
@@ -95,7 +82,7 @@ type Builder interface {
 	// Build constructs and reports an order that beats bound, the best value so far
 	// or an infinity. It returns nil if it finds none, or the budget ends first.
 	// Effort counts from 0, and each step about doubles the work. Exhausted is
-	// true if more effort would change nothing, and optimal if that is because
+	// true if more effort is of no use, and optimal if that is because
 	// no order beats both bound and the one returned.
 	Build(b Budget, effort int, bound float64) (order []int, exhausted, optimal bool)
 }

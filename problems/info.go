@@ -3,9 +3,7 @@ package problems
 import "strconv"
 
 // Info describes a problem to the code that labels, groups and stores results.
-// A problem supplies it through the optional method
-//
-//	Describe() Info
+// A [Describer] supplies it.
 type Info struct {
 	// Name is the instance's name, such as "ta031".
 	Name string `json:"name"`
@@ -58,7 +56,7 @@ const (
 // p's own methods. Name defaults to the name of p's type, and Size to Len.
 func Describe(p Problem) Info {
 	var info Info
-	d, ok := As[interface{ Describe() Info }](p)
+	d, ok := As[Describer](p)
 	if ok {
 		info = d.Describe()
 	}

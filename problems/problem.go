@@ -13,10 +13,8 @@ import (
 // MaxItems is the largest number of items that permlab reads or solves.
 const MaxItems = 20000
 
-// A Problem gives a value to each order of its items. A problem whose higher
-// values are better also has the method
-//
-//	Maximized() bool
+// A Problem gives a value to each order of its items. Lower ones are better,
+// unless it is a [Maximizer].
 type Problem interface {
 	// Len returns the number of items.
 	Len() int
@@ -49,9 +47,15 @@ func (f *function) Resolve() (Problem, error) {
 }
 
 // Maximize returns p with higher values better. Unless p is maximised already,
-// the result has none of its abilities and best-known values, because those
-// assume the other direction.
-func Maximize(p Problem) Problem { return &maximized{p} }
+// the result has none of its searches and best-known values, because those
+// assume the other direction. It keeps its constraints and its batches, and
+// [Steps] keep everything.
+func Maximize(p Problem) Problem {
+	if c, ok := p.(*constrained); ok {
+		return c.over(Maximize(c.free))
+	}
+	return &maximized{p}
+}
 
 type maximized struct{ Problem }
 
@@ -62,7 +66,14 @@ func (m *maximized) Resolve() (Problem, error) {
 	if err != nil || IsMaximized(p) {
 		return p, err
 	}
-	return &maximized{p}, nil
+	return Maximize(p), nil
+}
+
+func (m *maximized) As(ability any) bool {
+	if p, ok := As[reversible](m.Problem); ok {
+		return p.directed(true).As(ability)
+	}
+	return lend[BatchEvaluator](m.Problem, ability) || lend[Starter](m.Problem, ability) || lend[Penalizer](m.Problem, ability)
 }
 
 func (m *maximized) Describe() Info {
@@ -78,22 +89,18 @@ func (m *maximized) Describe() Info {
 
 // IsMaximized reports whether higher values of p are better.
 func IsMaximized(p Problem) bool {
-	m, ok := p.(interface{ Maximized() bool })
+	m, ok := p.(Maximizer)
 	return ok && m.Maximized()
 }
 
-// Resolve returns the problem that p stands for, ready to evaluate. A lazy
-// problem, such as a catalog reference, has the method
-//
-//	Resolve() (Problem, error)
-//
-// and reads its data here. Resolve fails if that does, if p is nil, or if the
+// Resolve returns the problem that p stands for, ready to evaluate. A [Resolver],
+// such as a catalog reference, reads its data here. Resolve fails if that does, if p is nil, or if the
 // number of items is outside 1..MaxItems.
 func Resolve(p Problem) (Problem, error) {
 	if p == nil {
 		return nil, errors.New("problems: no problem was given")
 	}
-	if lazy, ok := As[interface{ Resolve() (Problem, error) }](p); ok {
+	if lazy, ok := As[Resolver](p); ok {
 		var err error
 		if p, err = lazy.Resolve(); err != nil {
 			return nil, err

@@ -46,7 +46,7 @@ func (a ADEPR) Search(s *search.Session) error {
 		Restart: setting.Or(c, "Restart", a.Restart, 0.1, 0, 1), Repeats: 1,
 	}
 	c.Memory(n, 3*pool.Bytes(run.Size, n), "lower PopulationSize")
-	if p, ok := problems.As[interface{ Repeats() int }](s.Problem()); ok {
+	if p, ok := problems.As[problems.Repeater](s.Problem()); ok {
 		if run.Repeats = p.Repeats(); run.Repeats < 1 || n%run.Repeats != 0 {
 			c.Fail("the problem's Repeats is %d, which does not divide its %d items", run.Repeats, n)
 		}

@@ -48,7 +48,7 @@ func (a Beam) Search(s *search.Session) error {
 	}
 	for effort, exhausted, optimal := 0, false, false; !exhausted && !s.Done(); effort++ {
 		_, bound := s.Best()
-		if _, exhausted, optimal = searchesOf(p).Beam(s, effort, bound, a.Guide, a.Megabytes); optimal {
+		if _, exhausted, optimal = p.Beam(s, effort, bound, a.Guide, a.Megabytes); optimal {
 			s.ProveOptimal()
 		}
 	}

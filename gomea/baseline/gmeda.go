@@ -41,7 +41,7 @@ func (a GMEDA) Search(s *search.Session) error { return a.run(s, a.Name(), false
 
 func (a GMEDA) run(s *search.Session, name string, hybrid bool) error {
 	c, n, machines := &setting.Checker{Algorithm: name}, s.Len(), 10
-	if shop, ok := problems.As[interface{ Machines() int }](s.Problem()); ok {
+	if shop, ok := problems.As[problems.Shop](s.Problem()); ok {
 		machines = shop.Machines()
 	}
 	eda := mallows.EDA{Hybrid: hybrid, Size: setting.Or(c, "PopulationSize", a.PopulationSize, 10*n, 2, setting.MaxPopulation)}

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/internal/inside"
+	"github.com/permlab/permlab/problems/flowshop"
 )
 
 // IG is iterated greedy for the flow shop: Ruiz and Stützle, "A simple and effective
@@ -48,10 +48,10 @@ func (a IG) Search(s *search.Session) error {
 	case !(a.Temperature >= 0) || math.IsInf(a.Temperature, 0):
 		return fmt.Errorf("baseline: the setting Temperature is %v; it must be finite and not negative", a.Temperature)
 	}
-	settings := inside.Greedy{Removals: a.Removals, Temperature: a.Temperature}
+	settings := flowshop.Greedy{Removals: a.Removals, Temperature: a.Temperature}
 	if a.Thesis {
-		settings = inside.Greedy{Removals: cmp.Or(a.Removals, 6), Temperature: cmp.Or(a.Temperature, 4), FromBest: true}
+		settings = flowshop.Greedy{Removals: cmp.Or(a.Removals, 6), Temperature: cmp.Or(a.Temperature, 4), FromBest: true}
 	}
-	searchesOf(shop).IteratedGreedy(s, s.Rand(), settings)
+	shop.IteratedGreedy(s, s.Rand(), settings)
 	return nil
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/internal/inside"
+	"github.com/permlab/permlab/problems/flowshop"
 )
 
 // IGA is the iterated greedy algorithm of Pan and Ruiz, "Local search methods for the
@@ -28,7 +28,7 @@ func (IGA) Revision() int { return 1 }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a IGA) Search(s *search.Session) error {
-	return iterateRZ(s, a, inside.Perturbation{Removals: cmp.Or(a.Removals, 8), Lambda: cmp.Or(a.Lambda, 2)})
+	return iterateRZ(s, a, flowshop.Perturbation{Removals: cmp.Or(a.Removals, 8), Lambda: cmp.Or(a.Lambda, 2)})
 }
 
 // ILS is the iterated local search of the same paper as [IGA]. It differs from that only
@@ -48,14 +48,14 @@ func (ILS) Revision() int { return 1 }
 
 // Search runs the algorithm; call it through [search.Solve].
 func (a ILS) Search(s *search.Session) error {
-	return iterateRZ(s, a, inside.Perturbation{Moves: cmp.Or(a.Moves, 2), Lambda: cmp.Or(a.Lambda, 4)})
+	return iterateRZ(s, a, flowshop.Perturbation{Moves: cmp.Or(a.Moves, 2), Lambda: cmp.Or(a.Lambda, 4)})
 }
 
-func iterateRZ(s *search.Session, a search.Algorithm, k inside.Perturbation) error {
+func iterateRZ(s *search.Session, a search.Algorithm, k flowshop.Perturbation) error {
 	p, err := flowShopOf(s, a)
 	if err := cmp.Or(err, nonNegative("Removals", k.Removals), nonNegative("Moves", k.Moves), nonNegative("Lambda", k.Lambda)); err != nil {
 		return err
 	}
-	searchesOf(p).IteratedRZ(s, s.Rand(), k)
+	p.IteratedRZ(s, s.Rand(), k)
 	return nil
 }

@@ -3,26 +3,12 @@ package baseline
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/flowshop"
 	"github.com/permlab/permlab/problems/qap"
 )
-
-// shopSearches are the searches that live with the flow shop.
-type shopSearches interface {
-	Beam(b problems.Budget, effort int, bound float64, g flowshop.Guide, megabytes int) (order []int, exhausted, optimal bool)
-	IteratedGreedy(b problems.Budget, r *rand.Rand, g inside.Greedy) problems.Solution
-	IteratedRZ(b problems.Budget, r *rand.Rand, k inside.Perturbation) problems.Solution
-}
-
-func searchesOf(p *flowshop.Problem) shopSearches {
-	searches, _ := inside.As[shopSearches](p)
-	return searches
-}
 
 // flowShopOf returns the problem of an algorithm that takes only flow shops.
 func flowShopOf(s *search.Session, a search.Algorithm) (*flowshop.Problem, error) {
@@ -37,6 +23,9 @@ func fitting[P problems.Problem](s *search.Session, a search.Algorithm, kind str
 		return p, nil
 	}
 	others := "auto, pgomea, qgomea or another algorithm for any problem"
+	if c := problems.ConstraintsOf(s.Problem()); c.Pairs != nil || c.Violation != nil {
+		return p, fmt.Errorf("baseline: %s cannot keep the constraints of %s; use %s", search.Name(a), problems.Describe(s.Problem()).Name, others)
+	}
 	switch s.Problem().(type) {
 	case *flowshop.Problem:
 		others = "beam, ig, iga, ils or aga-like, or " + others

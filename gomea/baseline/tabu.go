@@ -2,11 +2,8 @@ package baseline
 
 import (
 	"cmp"
-	"math/rand/v2"
 
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/internal/inside"
-	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/qap"
 )
 
@@ -39,11 +36,6 @@ func (a Tabu) Search(s *search.Session) error {
 		return err
 	}
 	order := s.Rand().Perm(s.Len())
-	searches, _ := inside.As[tabuSearcher](p)
-	searches.NewTabuSearch(s.Rand(), cmp.Or(a.Tenure, 8), cmp.Or(a.Aspiration, 5))(s, order, s.Cost(order))
+	p.NewTabuSearch(s.Rand(), cmp.Or(a.Tenure, 8), cmp.Or(a.Aspiration, 5))(s, order, s.Cost(order))
 	return nil
-}
-
-type tabuSearcher interface {
-	NewTabuSearch(r *rand.Rand, tenure, aspiration float64) func(b problems.Budget, order []int, value float64) float64
 }

@@ -26,7 +26,7 @@ type scanner struct {
 // newScanner returns a scanner for moves that come in long runs, or one at a time.
 func newScanner(s *search.Session, runs bool) scanner {
 	if runs {
-		if evaluate := eval.BatchEvaluator(s); evaluate != nil {
+		if evaluate := eval.Kernel(s); evaluate != nil {
 			return scanner{s: s, evaluate: evaluate, transposer: lanes.NewTransposer(s.Len()), narrow: make([]uint16, s.Len()), sign: eval.Sign(s)}
 		}
 	}

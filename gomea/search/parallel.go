@@ -7,7 +7,8 @@ import (
 )
 
 // Parallel calls work(0) to work(n-1) at once and waits for them all. Of the
-// session's methods, work may call only Done and Evaluate. A panic in one of them makes the
+// session's methods, work may call only those that are safe for concurrent use.
+// A panic in one of them makes the
 // session done, and the run then fails with it; Parallel itself returns, so that
 // the caller can report what the others found.
 func (s *Session) Parallel(n int, work func(worker int)) {
@@ -30,8 +31,7 @@ func (s *Session) Parallel(n int, work func(worker int)) {
 
 func (s *Session) attempt(work func(int), worker int) {
 	if err := protect(func() error { work(worker); return nil }); err != nil {
-		s.failure.CompareAndSwap(nil, new(err))
-		s.halt(Failed)
+		s.fail(err)
 	}
 }
 

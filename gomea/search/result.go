@@ -29,6 +29,9 @@ type Result struct {
 	// Best is the best order found, and Value its value in the problem's own units.
 	Best  []int
 	Value float64
+	// Violation is 0 if Best is feasible. If not, no feasible order was found, and
+	// Value must not be compared with that of one.
+	Violation float64
 	// Evaluations and Seconds are what the run used.
 	Evaluations int64
 	Seconds     float64
@@ -37,7 +40,8 @@ type Result struct {
 	Explanation string
 	// Trace has the improvements of the best value, in order. Past 128 of them,
 	// only the last within each 3 to 6% rise in evaluations is kept. The first,
-	// the last and the first hit of the target always are.
+	// the last and the first hit of the target always are. Infeasible orders are left
+	// out, but for Best as the only point.
 	Trace []Point
 	// Snapshots has at most 64 views of the search, of at most 8 MB in all,
 	// spread evenly over the logarithm of the evaluations.
@@ -46,6 +50,10 @@ type Result struct {
 
 // String returns a one-line summary.
 func (r *Result) String() string {
+	value := strconv.FormatFloat(r.Value, 'f', -1, 64)
+	if r.Violation > 0 {
+		value = fmt.Sprintf("infeasible (violation %v), value %s", r.Violation, value)
+	}
 	return fmt.Sprintf("%s on %s, seed %d: %s after %d evaluations in %.2f s (stop: %s)",
-		r.Algorithm, r.Problem.Name, r.Seed, strconv.FormatFloat(r.Value, 'f', -1, 64), r.Evaluations, r.Seconds, r.Stop)
+		r.Algorithm, r.Problem.Name, r.Seed, value, r.Evaluations, r.Seconds, r.Stop)
 }

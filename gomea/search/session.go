@@ -1,25 +1,32 @@
 package search
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/permlab/permlab/gomea/internal/meter"
+	"github.com/permlab/permlab/internal/lanes"
 	"github.com/permlab/permlab/problems"
 )
 
 // A Session is an algorithm's view of one run. Most algorithms need only Len,
 // Rand, Cost and Done. It is also the [problems.Budget] for searches that work
-// out values by other means. Only Done and Evaluate are safe for concurrent use.
+// out values by other means. Only Done, Evaluate, EvaluateBatch and Repair are
+// safe for concurrent use.
 type Session struct {
 	// Workers poll this word, so it has a cache line to itself.
 	halted atomic.Pointer[Stop]
 	_      [56]byte
 
-	problem  problems.Problem
-	tapped   func([]int) float64 // if not nil, it replaces the problem's Evaluate
+	given    problems.Problem // resolved
+	problem  problems.Problem // that, or its view
+	view     *view            // or nil
+	batches  bool             // values come from a batch evaluator
 	info     problems.Info
 	n        int
 	options  Options
@@ -32,6 +39,10 @@ type Session struct {
 	limit    int64
 	failure  atomic.Pointer[error]
 
+	calls       context.Context // of a batch evaluator
+	cancelCalls func()
+	hasValue    atomic.Bool // from one
+
 	evaluations int64
 	best        []int
 	bestCost    float64 // NaN until the first report
@@ -40,6 +51,9 @@ type Session struct {
 	seen        []uint32 // seen[item] == stamp marks the items of the order being checked
 	stamp       uint32
 	trace       trace
+	rankedAt    Point             // when the best order was found, while it is infeasible and so in no trace
+	transposer  *lanes.Transposer // made by the first large call of Costs
+	meter       *meter.Meter      // likewise; nil without a vector kernel
 	album       album
 	lifetimes   []Lifetime
 	explanation string
@@ -54,11 +68,12 @@ type Session struct {
 
 func newSession(p problems.Problem, info problems.Info, o Options, start time.Time) *Session {
 	s := &Session{
-		problem: p, info: info, n: info.Len, options: o, start: start,
+		given: p, problem: p, info: info, n: info.Len, options: o, start: start,
 		rand: rand.New(rand.NewPCG(o.Seed, 0x7065726d6c6162)),
 		sign: 1, target: math.NaN(), limit: o.Evaluations, bestCost: math.NaN(),
 		scratch: make([]int, info.Len), seen: make([]uint32, info.Len),
 	}
+	s.calls, s.cancelCalls = context.WithCancel(context.Background())
 	if info.Maximized {
 		s.sign = -1
 	}
@@ -75,6 +90,7 @@ func newSession(p problems.Problem, info problems.Info, o Options, start time.Ti
 }
 
 // Problem returns the resolved problem, to ask for its abilities with [problems.As].
+// If that has constraints, it is a stand-in whose values are those behind Cost.
 func (s *Session) Problem() problems.Problem { return s.problem }
 
 // Len returns the number of items.
@@ -123,17 +139,43 @@ func (s *Session) Done() bool { return s.halted.Load() != nil }
 
 func (s *Session) halt(why Stop) { s.halted.CompareAndSwap(nil, &why) }
 
+// cut halts the run from outside, while it may be waiting for a batch.
+func (s *Session) cut(why Stop) {
+	if s.halt(why); why != TimeLimit {
+		s.cancelCalls()
+	}
+	s.endCalls()
+}
+
+func (s *Session) fail(err error) {
+	s.failure.CompareAndSwap(nil, &err)
+	s.cut(Failed)
+}
+
 // Cost evaluates an order, counts it, and keeps it if it is the best so far.
 // A cost is the value, negated if the problem is maximised, so lower is always
 // better; NaN costs +Inf. Once the run is done, Cost returns +Inf and evaluates
 // nothing. An invalid order fails the run.
+//
+// Under precedences, an order stands for its repair. An infeasible order costs
+// more than 1e150, in proportion to its violation.
 func (s *Session) Cost(order []int) float64 {
 	if s.Done() {
 		return math.Inf(1)
 	}
-	s.load(order)
+	if s.batches {
+		var cost [1]float64
+		s.batchCosts([][]int{slices.Clone(order)}, cost[:])
+		return cost[0]
+	}
+	s.check(order)
+	copy(s.scratch, order) // where the objective can do it no harm
 	s.count(1)
-	value := s.Evaluate(s.scratch)
+	return s.report(order, s.Evaluate(s.scratch))
+}
+
+// report is Report, and returns the cost.
+func (s *Session) report(order []int, value float64) float64 {
 	s.Report(order, value)
 	if math.IsNaN(value) {
 		return math.Inf(1)
@@ -145,14 +187,14 @@ func (s *Session) Cost(order []int) float64 {
 // nor reports it. It is for workers, whose algorithm then calls Count and Report.
 // Unlike a direct call of the problem, it is always part of what a run resumes from.
 func (s *Session) Evaluate(order []int) float64 {
-	if s.tapped != nil {
-		return s.tapped(order)
+	if s.view != nil {
+		return s.view.Evaluate(order)
 	}
 	return s.problem.Evaluate(order)
 }
 
-// load checks an order and copies it to scratch, where the objective can do it no harm.
-func (s *Session) load(order []int) {
+// check fails the run if an order is invalid.
+func (s *Session) check(order []int) {
 	if s.stamp++; s.stamp == 0 {
 		clear(s.seen)
 		s.stamp = 1
@@ -168,7 +210,6 @@ func (s *Session) load(order []int) {
 	if !valid {
 		panic(&panicError{problems.CheckOrder(order, s.n), " in the algorithm's call of Cost"})
 	}
-	copy(s.scratch, order)
 }
 
 // Spend asks for n evaluations before they are made. It counts nothing and
@@ -222,13 +263,16 @@ func (s *Session) Report(order []int, value float64) {
 func (s *Session) improve(order []int, value, cost float64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if points := s.trace.points; len(points) == 0 || cost < s.sign*points[len(points)-1].Value {
+	if points := s.trace.points; s.isRanked(cost) {
+		s.rankedAt = Point{Evaluations: max(s.evaluations, 1), Seconds: s.Elapsed().Seconds()}
+	} else if len(points) == 0 || cost < s.sign*points[len(points)-1].Value {
 		hit := !s.hit && cost <= s.target
 		s.trace.add(Point{max(s.evaluations, 1), s.Elapsed().Seconds(), value}, hit)
 		s.hit = s.hit || hit
 	}
 	if order != nil {
 		s.best, s.bestCost = append(s.best[:0], order...), cost
+		s.Repair(s.best)
 	}
 	if s.hit {
 		s.halt(TargetReached)
@@ -251,6 +295,14 @@ func (s *Session) ProveOptimal() { s.halted.Store(new(Optimal)) }
 func (s *Session) Explain(text string) { s.explanation = text }
 
 func (s *Session) value() float64 { return s.sign * s.bestCost }
+
+// plain returns a value, or NaN if it is that of an infeasible order.
+func (s *Session) plain(value float64) float64 {
+	if s.isRanked(s.sign * value) {
+		return math.NaN()
+	}
+	return value
+}
 
 func (s *Session) reason() Stop {
 	switch why := s.halted.Load(); {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/permlab/permlab/gomea/linkage"
+	"github.com/permlab/permlab/problems"
 )
 
 // A Snapshot is a view of one population as one of its generations begins.
@@ -16,7 +17,8 @@ type Snapshot struct {
 	// Generation counts the population's generations, from 0.
 	Generation     int
 	PopulationSize int
-	// Mean is the members' mean value, in the problem's own units.
+	// Mean is the members' mean value, in the problem's own units. Like Best, it is
+	// NaN if it would take in an infeasible order.
 	Mean float64
 	// Diversity is the mean normalised Kendall-tau distance between members, as
 	// estimated from Members: 0 if all are the same, and about 0.5 if they are random.
@@ -130,7 +132,13 @@ func (s *Session) AddSnapshot(shot Snapshot) {
 		return
 	}
 	a := &s.album
-	shot.Evaluations, shot.Seconds, shot.Best = s.evaluations, s.Elapsed().Seconds(), s.value()
+	shot.Evaluations, shot.Seconds, shot.Best = s.evaluations, s.Elapsed().Seconds(), s.plain(s.value())
+	shot.Mean = s.plain(shot.Mean)
+	for _, member := range shot.Members {
+		if problems.CheckOrder(member, s.n) == nil {
+			s.Repair(member)
+		}
+	}
 	shot.Populations = slices.Clone(s.lifetimes)
 	a.snapshots = append(a.snapshots, shot)
 	for a.full() {

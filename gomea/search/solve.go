@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/permlab/permlab/internal/cpu"
@@ -108,7 +109,11 @@ func Solve(ctx context.Context, p problems.Problem, a Algorithm, o Options) (*Re
 	}
 	release := s.watch(ctx)
 	err = protect(func() error {
-		s.attach(ctx, a)
+		stop, err := s.open(ctx, a)
+		if err != nil {
+			return err
+		}
+		defer stop()
 		return s.run(a)
 	})
 	if failure := release(); err == nil {
@@ -121,13 +126,13 @@ func (s *Session) run(a Algorithm) error {
 	if err := a.Search(s); err != nil {
 		return err
 	}
-	if err := s.failure.Load(); err != nil {
-		return *err
-	}
-	if s.best == nil && s.evaluations < s.limit {
+	if s.best == nil && s.evaluations < s.limit && s.failure.Load() == nil {
 		// A run that is cut short during set-up still owes a complete order.
 		s.evaluations++
 		s.Report(problems.Identity(s.n), s.Evaluate(problems.Identity(s.n)))
+	}
+	if err := s.failure.Load(); err != nil {
+		return *err
 	}
 	return nil
 }
@@ -138,7 +143,10 @@ func (s *Session) audit(name string) error {
 	if err := problems.CheckOrder(s.best, s.n); err != nil {
 		return fmt.Errorf("search: %s reported an invalid order: %w", name, err)
 	}
-	if _, incremental := problems.As[problems.Incremental](s.problem); !incremental && s.info.Digest == "" {
+	if s.view != nil && !s.isRanked(s.bestCost) && s.view.newChecker().violation(s.best) > 0 {
+		return fmt.Errorf("search: %s reported an infeasible order as feasible", name)
+	}
+	if _, incremental := problems.As[problems.Incremental](s.problem); s.batches || !incremental && s.info.Digest == "" {
 		return nil
 	}
 	if value := s.problem.Evaluate(append([]int(nil), s.best...)); value != s.value() {
@@ -150,21 +158,48 @@ func (s *Session) audit(name string) error {
 func (s *Session) result(a Algorithm, err error) (*Result, error) {
 	name := Name(a)
 	if s.best == nil {
-		if err == nil {
+		if err == nil && s.batches && !s.hasValue.Load() {
+			err = fmt.Errorf("search: the run was interrupted before %s gave a value", s.info.Name)
+		} else if err == nil {
 			err = fmt.Errorf("search: %s gave NaN for all %d orders tried", s.info.Name, s.evaluations)
 		}
 		return nil, err
-	}
-	if wrong := protect(func() error { return s.audit(name) }); wrong != nil {
-		return nil, errors.Join(err, wrong)
 	}
 	r := &Result{
 		Problem: s.info, Algorithm: name, Seed: s.options.Seed,
 		Best: s.best, Value: s.value(), Evaluations: s.evaluations, Seconds: s.Elapsed().Seconds(),
 		Stop: s.reason(), Explanation: s.explanation, Trace: s.trace.points, Snapshots: s.album.snapshots,
 	}
+	wrong := protect(func() error {
+		wrong := s.audit(name)
+		if wrong == nil && s.isRanked(s.bestCost) {
+			s.setRanked(r, s.view.unrank(s.best))
+		}
+		if wrong == nil {
+			s.addPenalty(r)
+		}
+		return wrong
+	})
+	if wrong != nil {
+		return nil, errors.Join(err, wrong)
+	}
 	if err != nil {
 		r.Stop = Failed
 	}
 	return r, err
+}
+
+// setRanked gives a result a best order that is in no trace.
+func (s *Session) setRanked(r *Result, best outcome) {
+	found := s.rankedAt
+	found.Value = best.value
+	r.Best, r.Value, r.Violation, r.Trace = best.order, best.value, best.violation, []Point{found}
+}
+
+// addPenalty gives a result the violation that its value already pays for, if any.
+func (s *Session) addPenalty(r *Result) {
+	if p, ok := problems.As[problems.Penalizer](s.given); ok && r.Best != nil {
+		amount, _ := p.Violation(slices.Clone(r.Best))
+		r.Violation += amount
+	}
 }

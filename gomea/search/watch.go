@@ -9,7 +9,7 @@ import (
 // Progress is the state of a run, as an observer sees it.
 type Progress struct {
 	Evaluations int64
-	// Value is the best value so far, or NaN before the first.
+	// Value is the best value so far, or NaN before the first feasible order.
 	Value   float64
 	Elapsed time.Duration
 	// Spent is the share of the budget that is used, from 0 to 1.
@@ -23,11 +23,11 @@ const observerInterval = 100 * time.Millisecond
 // it had one.
 func (s *Session) watch(ctx context.Context) (release func() error) {
 	if ctx.Err() != nil {
-		s.halt(Interrupted)
+		s.cut(Interrupted)
 	}
-	unwatch := context.AfterFunc(ctx, func() { s.halt(Interrupted) })
+	unwatch := context.AfterFunc(ctx, func() { s.cut(Interrupted) })
 	if limit := s.options.Time; limit > 0 {
-		s.deadline = time.AfterFunc(limit-s.Elapsed(), func() { s.halt(TimeLimit) })
+		s.deadline = time.AfterFunc(limit-s.Elapsed(), func() { s.cut(TimeLimit) })
 	}
 	ended, observed := make(chan struct{}), make(chan error, 1)
 	if s.options.Observer == nil {
@@ -54,7 +54,7 @@ func (s *Session) publish() {
 	s.wanted.Store(false)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.published = Progress{Evaluations: s.evaluations, Value: s.value()}
+	s.published = Progress{Evaluations: s.evaluations, Value: s.plain(s.value())}
 }
 
 func (s *Session) observe(ended <-chan struct{}) {

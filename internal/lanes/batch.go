@@ -42,10 +42,10 @@ func (b *Batch) Get(lane int, order []int) {
 // the problem's Evaluate to the last bit. It serves one goroutine.
 type Evaluator func(b *Batch, values *[Width]float64)
 
-// Batcher is a built-in problem's ability to evaluate batches, offered through
-// package inside. Its Evaluate is pure and safe for concurrent use.
+// Batcher is a built-in problem's ability to evaluate batches in this layout.
+// Its Evaluate is pure and safe for concurrent use.
 type Batcher interface {
-	// NewBatchEvaluator returns nil if no vector kernel suits the instance and
+	// NewLanes returns nil if no vector kernel suits the instance and
 	// the active CPU path.
-	NewBatchEvaluator() Evaluator
+	NewLanes() Evaluator
 }

@@ -2,7 +2,11 @@
 // seed for every member of a population, and small enough to inline.
 package rng
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/permlab/permlab/internal/portable"
+)
 
 // A Source is Wang Yi's wyrand generator. Any value is a valid state, and
 // *Source is a math/rand/v2 Source.
@@ -31,3 +35,14 @@ func Shuffle[T any](s *Source, x []T) {
 		x[i], x[j] = x[j], x[i]
 	}
 }
+
+// Exponentials has the midpoints of 1024 equally likely ranges of -ln u.
+var Exponentials = func() (table [1024]float64) {
+	for i := range table {
+		table[i] = -portable.Log((float64(i) + 0.5) / float64(len(table)))
+	}
+	return table
+}()
+
+// Exponential draws a number from the exponential distribution of mean 1, coarsely.
+func (s *Source) Exponential() float64 { return Exponentials[s.Uint64()%uint64(len(Exponentials))] }

@@ -10,8 +10,8 @@ import (
 // A Run is what a tap sees of a run whose outcome is a Result. All of its
 // functions are safe for concurrent use.
 type Run[Result any] struct {
-	// Evaluate is the problem's own.
-	Evaluate func(order []int) float64
+	// Calls are those of the problem, without its constraints.
+	Calls
 	// Elapsed reads the run's clock, and Skip puts it forward.
 	Elapsed func() time.Duration
 	Skip    func(time.Duration)
@@ -20,9 +20,15 @@ type Run[Result any] struct {
 	SoFar func() Result
 }
 
-// A Tap is called just before the algorithm starts. If it returns a function, the
-// run calls that in place of the problem's Evaluate.
-type Tap[Result any] func(Run[Result]) (evaluate func(order []int) float64)
+// A Tap is called just before the algorithm starts. Unless it returns nil, the run
+// makes its calls in place of the problem's.
+type Tap[Result any] func(Run[Result]) *Calls
+
+// Calls are the ways to a problem's values. Batch is nil unless it takes batches.
+type Calls struct {
+	Evaluate func(order []int) float64
+	Batch    func(ctx context.Context, orders [][]int, found func(i int, value float64)) error
+}
 
 type key struct{}
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -31,12 +30,17 @@ type Budget struct {
 	Func func(problems.Info) search.Options
 }
 
-// cells returns n·m for a problem whose size is written so, and else its length.
-func cells(info problems.Info) int {
-	jobs, machines, _ := strings.Cut(info.Size, "x")
-	n, _ := strconv.Atoi(jobs)
-	m, _ := strconv.Atoi(machines)
-	return cmp.Or(n*m, info.Len)
+// cells returns n·m for a shop of n jobs and m machines, and else the problem's length.
+func cells(p problems.Problem) int {
+	n := p.Len()
+	shop, ok := problems.As[problems.Shop](p)
+	if !ok {
+		return n
+	}
+	if operations, ok := problems.As[problems.Repeater](p); ok {
+		n /= operations.Repeats()
+	}
+	return n * shop.Machines()
 }
 
 func (b Budget) apply(in *instance, o search.Options) (_ search.Options, err error) {
@@ -53,7 +57,7 @@ func (b Budget) apply(in *instance, o search.Options) (_ search.Options, err err
 		}
 		more.Evaluations = max(1, int64(math.Round(b.Paper*float64(full))))
 	}
-	more.Time = b.TimePerSize * time.Duration(cells(info))
+	more.Time = b.TimePerSize * time.Duration(in.cells)
 	if b.TargetGap != nil {
 		if len(info.References) == 0 {
 			return o, fmt.Errorf("lab: %s has no best-known value to take a target from", info.Name)

@@ -13,7 +13,8 @@ import (
 )
 
 // ExportCSV writes one line for each run to a file, or to standard output if the
-// path is "-". The value of a run that is not complete is left empty. Text that
+// path is "-". The value of a run that is not complete, or is infeasible, is left empty.
+// Text that
 // a spreadsheet would take for a formula gets an apostrophe before it.
 func ExportCSV(path string, sources ...Source) error { return exportFile(path, sources, export.CSV) }
 
@@ -34,9 +35,18 @@ func ExportIOH(dir string, sources ...Source) error {
 		return fmt.Errorf("lab: %w", err)
 	}
 	if omitted > 0 {
-		notice("%s of %s left out, for being incomplete, infinite or without a trace.", count(omitted), plural(len(rows), "run"))
+		notice("%s of %s left out, for being incomplete, infeasible, infinite or without a trace.%s", count(omitted), plural(len(rows), "run"), firstFailure(rows))
 	}
 	return nil
+}
+
+func firstFailure(rows []export.Row) string {
+	for _, row := range rows {
+		if row.Error != "" {
+			return " The first error was: " + row.Error
+		}
+	}
+	return ""
 }
 
 func exportFile(path string, sources []Source, format func(io.Writer, []export.Row) error) error {
@@ -51,9 +61,6 @@ func exportFile(path string, sources []Source, format func(io.Writer, []export.R
 	if path == "-" {
 		_, err := content.WriteTo(os.Stdout)
 		return err
-	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return os.WriteFile(path, content.Bytes(), 0o666) // a pipe or a device must not be replaced
 	}
 	return save.File(path, content.Bytes())
 }
@@ -76,7 +83,7 @@ func rowsOf(sources []Source) ([]export.Row, error) {
 			Settings: r.Settings, Budget: stored.Budget, Order: r.Best, Trace: store.TraceOf(r.Trace),
 			Key: stored.Key, InstanceHash: stored.Problem.Identity, Environment: stored.Environment,
 		}
-		if !r.Complete() {
+		if row.Violation = store.Float(r.Violation); !r.Complete() || r.Violation > 0 {
 			row.Value, row.BestSoFar = nil, row.Value
 		}
 		if r.Err != nil {

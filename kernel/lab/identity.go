@@ -21,6 +21,7 @@ type instance struct {
 	problem, resolved problems.Problem
 	print             fingerprint.Print
 	stored            store.Problem
+	cells             int           // a measure of its size
 	names             func() string // a digest of its labels and the like
 }
 
@@ -39,8 +40,8 @@ func newInstance(p problems.Problem, version string) (in *instance, err error) {
 	if in.resolved, err = problems.Resolve(p); err != nil {
 		return nil, err
 	}
-	sayHowRead(p)
-	if reference, ok := p.(interface{ Notes() []string }); ok {
+	sayHowRead(problems.ConstraintsOf(p).Free)
+	if reference, ok := problems.As[problems.Noter](p); ok {
 		for _, note := range reference.Notes() {
 			noteOnce(note)
 		}
@@ -48,6 +49,7 @@ func newInstance(p problems.Problem, version string) (in *instance, err error) {
 	info := problems.Describe(p)
 	in.print = fingerprint.Problem(in.resolved, info, version)
 	in.stored = store.Problem{Info: info, Identity: in.print.Digest}
+	in.cells = cells(in.resolved)
 	in.names = sync.OnceValue(func() string { return fingerprint.Names(in.resolved, info) })
 	if source, ok := p.(fmt.Stringer); ok && !in.print.Own && reflect.TypeOf(p) != reflect.TypeOf(in.resolved) {
 		in.stored.Source, in.stored.Options = source.String(), catalog.SettingsOf(p).For(info)
@@ -139,7 +141,7 @@ func (t *task) algorithmInDoubt(cause error) error {
 	return fmt.Errorf("runs of %s are not reused: %w", t.record.Algorithm.Name, cause)
 }
 
-const settleDoubt = `To reuse and resume them, set Version on the Run or Experiment, as in Version: "1", and change it when you change your code or data.`
+const settleDoubt = `To reuse and resume them, set Version (--version), as in Version: "1", and change it when you change your code or data.`
 
 var (
 	process = rand.Text()

@@ -20,7 +20,8 @@ import (
 // are asked for, in whatever encoding and notation a spreadsheet saved it.
 //
 // It needs the columns algorithm, instance and value, and may have seed,
-// evaluations, seconds, objective, maximized, size and best_known. An empty value
+// evaluations, seconds, objective, maximized, size, best_known and violation.
+// An empty value
 // is a missing run. Without a seed column, runs are numbered from 1.
 //
 // An instance takes its direction, size and best-known values from the problem of
@@ -136,6 +137,12 @@ func (r *rowReader) record() *store.Record {
 	}
 	if best := r.number("best known"); !math.IsNaN(best) {
 		record.Problem.References = []problems.Reference{{Name: "best known", Value: best}}
+	}
+	if violation := r.number("violation"); violation > 0 {
+		record.Violation = store.Float(violation)
+		if math.IsNaN(float64(record.Value)) {
+			record.Value = store.Float(r.number("best so far"))
+		}
 	}
 	if stop := search.Stop(strings.ToLower(r.text("stop"))); stop == search.Interrupted || stop == search.Failed {
 		record.Stop = stop

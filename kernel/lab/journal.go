@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
@@ -34,6 +35,8 @@ type journal struct {
 	// trusted reports whether a value that arrives now may be kept.
 	trusted func() bool
 	failed  func(error)
+	// mayBeInfeasible is true if the values alone do not say which order is best.
+	mayBeInfeasible bool
 
 	mu      sync.Mutex
 	log     *store.Log // nil for a run that will never be resumed
@@ -56,20 +59,54 @@ func (j *journal) evaluate(order []int) float64 {
 	}
 	asked, start := slices.Clone(order), time.Now() // the objective may change its argument
 	value := j.run.Evaluate(order)
-	e := store.Entry{Order: hash, Value: value, Took: time.Since(start), At: j.run.Elapsed()}
-	if !j.trusted() {
-		return value
+	j.note(asked, store.Entry{Order: hash, Value: value, Took: time.Since(start)})
+	return value
+}
+
+// batch asks the problem only for the orders that the log lacks.
+func (j *journal) batch(ctx context.Context, orders [][]int, found func(int, float64)) error {
+	if j.away.Load() {
+		return j.run.Batch(ctx, orders, found)
+	}
+	var (
+		asked  [][]int
+		places []int
+		hashes []store.OrderHash
+	)
+	for i, order := range orders {
+		hash := store.HashOrder(order)
+		if value, ok := j.replay(order, hash); ok {
+			found(i, value)
+		} else {
+			asked, places, hashes = append(asked, order), append(places, i), append(hashes, hash)
+		}
+	}
+	if asked == nil {
+		return nil
+	}
+	last := time.Now()
+	return j.run.Batch(ctx, asked, func(i int, value float64) {
+		now := time.Now()
+		j.note(asked[i], store.Entry{Order: hashes[i], Value: value, Took: now.Sub(last)})
+		last = now
+		found(places[i], value)
+	})
+}
+
+// note takes in a call that has just returned.
+func (j *journal) note(order []int, e store.Entry) {
+	if e.At = j.run.Elapsed(); !j.trusted() {
+		return
 	}
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.watch(asked, e)
+	j.watch(order, e)
 	if slow := j.total >= time.Duration(j.calls)*slowCall && j.calls > 0; slow && j.log != nil && !j.closed {
 		if err := j.log.Append(e); err != nil {
 			j.closed = true
 			j.failed(err)
 		}
 	}
-	return value
 }
 
 func (j *journal) replay(order []int, hash store.OrderHash) (value float64, ok bool) {
@@ -107,7 +144,7 @@ func (j *journal) watch(order []int, e store.Entry) {
 // the log safe.
 func (j *journal) complete(r *search.Result) {
 	j.mu.Lock()
-	if j.best.Order != nil && (r.Best == nil || j.sign*j.best.Value < j.sign*r.Value) {
+	if j.best.Order != nil && !j.mayBeInfeasible && (r.Best == nil || j.sign*j.best.Value < j.sign*r.Value) {
 		found := j.bestFor
 		if n := len(r.Trace); n > 0 {
 			found.Evaluations = max(found.Evaluations, r.Trace[n-1].Evaluations+1)

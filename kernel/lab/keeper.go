@@ -8,6 +8,7 @@ import (
 
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/tap"
+	"github.com/permlab/permlab/problems"
 )
 
 const (
@@ -62,6 +63,8 @@ func (k *keeper) openJournal(ctx context.Context) (j *journal, err error) {
 	j = &journal{sign: 1, failed: func(err error) {
 		notice("The values of %s are no longer logged, so it could resume only from here: %v.", t.title(), err)
 	}}
+	_, penalizes := problems.As[problems.Penalizer](t.instance.resolved)
+	j.mayBeInfeasible = penalizes || problems.ConstraintsOf(t.instance.resolved).Violation != nil
 	if t.record.Problem.Maximized {
 		j.sign = -1
 	}
@@ -86,14 +89,14 @@ func (k *keeper) openJournal(ctx context.Context) (j *journal, err error) {
 	return j, nil
 }
 
-func (k *keeper) start(run tap.Run[search.Result]) (evaluate func([]int) float64) {
+func (k *keeper) start(run tap.Run[search.Result]) *tap.Calls {
 	var kept search.Result
 	k.every(keepEvery, func() {
 		r := run.SoFar()
 		if k.journal != nil {
 			k.journal.complete(&r)
 		}
-		improved := kept.Best == nil || r.Value != kept.Value
+		improved := kept.Best == nil || r.Value != kept.Value || r.Violation != kept.Violation
 		outdated := r.Evaluations > kept.Evaluations && r.Seconds-kept.Seconds >= refreshEvery.Seconds()
 		if r.Best != nil && (improved || outdated) {
 			kept = r
@@ -103,8 +106,11 @@ func (k *keeper) start(run tap.Run[search.Result]) (evaluate func([]int) float64
 	if k.journal == nil {
 		return nil
 	}
-	k.journal.run = run
-	return k.journal.evaluate
+	calls := &tap.Calls{Evaluate: k.journal.evaluate}
+	if k.journal.run = run; run.Batch != nil {
+		calls.Batch = k.journal.batch
+	}
+	return calls
 }
 
 func (k *keeper) every(interval time.Duration, do func()) {

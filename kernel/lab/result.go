@@ -137,16 +137,15 @@ func (r *Result) reopen() (problems.Problem, error) {
 
 var errChanged = errors.New("its data is not what the run solved")
 
-// infeasible says why the best order is no solution, if the problem is at hand and can tell.
-func (r *Result) infeasible() error {
-	if r.problem == nil || r.Best == nil {
-		return nil
+// whyInfeasible has the problem's own words, if it is at hand and has any.
+func (r *Result) whyInfeasible() string {
+	p, _ := problems.Resolve(r.problem) // nil has no ability
+	if penalizer, ok := problems.As[problems.Penalizer](p); ok && len(r.Best) == p.Len() {
+		if _, why := penalizer.Violation(r.Best); why != "" {
+			return why
+		}
 	}
-	p, _ := problems.Resolve(r.problem)
-	if constrained, ok := p.(interface{ Infeasible([]int) error }); ok && len(r.Best) == p.Len() {
-		return constrained.Infeasible(r.Best)
-	}
-	return nil
+	return "no feasible order was found; the least violation is " + short(r.Violation)
 }
 
 func (r *Result) title() string {

@@ -52,15 +52,15 @@ func (r *Result) String() string { return r.card().String() }
 
 func (r *Result) card() card {
 	c := card{title: r.title()}
+	if r.Violation > 0 {
+		c.add("infeasible", "%s", r.whyInfeasible())
+	}
 	if !math.IsNaN(r.Value) {
 		value := short(r.Value)
-		if gaps := deviations(r.Problem, r.Value); gaps != nil {
+		if gaps := deviations(r.Problem, r.Value); gaps != nil && r.Violation == 0 {
 			value += " (" + strings.Join(gaps, "; ") + ")"
 		}
 		c.add(cmp.Or(r.Problem.Objective, "value"), "%s", value)
-	}
-	if err := r.infeasible(); err != nil {
-		c.add("infeasible", "%v", err)
 	}
 	if r.Best != nil {
 		c.add("order", "%s", r.order())
@@ -140,8 +140,12 @@ func (r *Result) state() string {
 	switch {
 	case r.Stop == search.Interrupted && r.stored().Suspended > 0:
 		return "suspended"
-	case !r.Complete() || r.Stop == Imported:
+	case !r.Complete() || r.Stop == Imported && r.Violation == 0:
 		return string(r.Stop)
+	case r.Violation > 0 && r.Loaded:
+		return "loaded but infeasible"
+	case r.Violation > 0:
+		return "infeasible"
 	case r.Loaded:
 		return "loaded"
 	}

@@ -82,9 +82,6 @@ func (t *task) resultOf(record *store.Record, loaded bool) *Result {
 		r.File = t.store.Path(record)
 	}
 	r.Loaded, r.problem, r.algorithm = loaded, t.instance.problem, t.method.algorithm
-	if r.infeasible() != nil {
-		noteOnce(fmt.Sprintf("A run on %s ended with an infeasible order, so its value includes a penalty.", r.Problem.Name))
-	}
 	return r
 }
 
@@ -118,8 +115,8 @@ func (t *task) accept(r *store.Record) (accepted bool, doubt error) {
 		return false, nil
 	}
 	if t.instance.print.Version == "" {
-		if value, err := evaluate(t.instance.resolved, r.Order); err != nil || value != float64(r.Value) {
-			now, then := number(value), number(float64(r.Value))
+		if got, err := evaluate(t.instance.resolved, r.Order); err != nil || got != (score{float64(r.Value), float64(r.Violation)}) {
+			now, then := got.String(), score{float64(r.Value), float64(r.Violation)}.String()
 			if t.instance.print.Own {
 				return false, fmt.Errorf("%w (a stored order had %s, and now has %s)", fingerprint.ErrNoisy, then, now)
 			}
@@ -132,16 +129,35 @@ func (t *task) accept(r *store.Record) (accepted bool, doubt error) {
 	return true, nil
 }
 
-func evaluate(p problems.Problem, order []int) (value float64, err error) {
+// A score is what a problem makes of an order.
+type score struct{ value, violation float64 }
+
+func (s score) String() string {
+	if s.violation != 0 {
+		return number(s.value) + " with the violation " + number(s.violation)
+	}
+	return number(s.value)
+}
+
+func evaluate(p problems.Problem, order []int) (s score, err error) {
+	s.value = math.NaN()
 	defer func() {
 		if failure := recover(); failure != nil {
-			value, err = math.NaN(), fmt.Errorf("the objective panicked: %v", failure)
+			err = fmt.Errorf("the objective panicked: %v", failure)
 		}
 	}()
 	if err := problems.CheckOrder(order, p.Len()); err != nil {
-		return math.NaN(), err
+		return s, err
 	}
-	return p.Evaluate(slices.Clone(order)), nil
+	if violation := problems.ConstraintsOf(p).Violation; violation != nil {
+		s.violation = violation(slices.Clone(order))
+	}
+	if penalizer, ok := problems.As[problems.Penalizer](p); ok {
+		amount, _ := penalizer.Violation(slices.Clone(order))
+		s.violation += amount
+	}
+	s.value = p.Evaluate(slices.Clone(order))
+	return s, nil
 }
 
 // leave gives a task that was not run the last attempt at it, or else marks it missing.
@@ -234,7 +250,7 @@ func (t *task) resumesFrom() int64 {
 
 // cost estimates the run's seconds. Only its ratio to that of other runs matters.
 func (t *task) cost() float64 {
-	seconds := 2e-9 * float64(t.options.Evaluations) * float64(cells(t.record.Problem.Info))
+	seconds := 2e-9 * float64(t.options.Evaluations) * float64(t.instance.cells)
 	if limit := t.options.Time.Seconds(); limit > 0 && (seconds == 0 || limit < seconds) {
 		return limit
 	}

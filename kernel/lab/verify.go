@@ -115,13 +115,14 @@ func (v *Verification) evaluate(runs []*Result) (repeatable []*Result) {
 			v.Unchecked["not evaluated: "+strings.TrimPrefix(err.Error(), "lab: ")]++
 			continue
 		}
-		switch value, err := evaluate(resolved, r.Best); {
+		stored := score{r.Value, r.Violation}
+		switch got, err := evaluate(resolved, r.Best); {
 		case err != nil:
 			v.fault(r, "%v", err)
-		case value != r.Value && isNoisy(resolved, r.Best, value):
+		case got != stored && isNoisy(resolved, r.Best, got):
 			v.Unchecked["of a noisy objective"]++
-		case value != r.Value:
-			v.fault(r, "its order has the value %s, not %s", number(value), number(r.Value))
+		case got != stored:
+			v.fault(r, "its order has the value %s, not %s", got, stored)
 		default:
 			if v.Evaluated++; r.Complete() && r.Options.Time == 0 && r.record != nil {
 				r.problem, repeatable = p, append(repeatable, r)
@@ -132,9 +133,9 @@ func (v *Verification) evaluate(runs []*Result) (repeatable []*Result) {
 }
 
 // isNoisy reports whether an order that has just had a value soon has another.
-func isNoisy(p problems.Problem, order []int, value float64) bool {
+func isNoisy(p problems.Problem, order []int, first score) bool {
 	for range 3 {
-		if again, err := evaluate(p, order); err == nil && again != value && !math.IsNaN(again) {
+		if again, err := evaluate(p, order); err == nil && again != first && !math.IsNaN(again.value) {
 			return true
 		}
 	}

@@ -27,9 +27,7 @@ func Gantt(run lab.Source) Figure {
 		if err != nil {
 			return nil, err
 		}
-		scheduler, ok := problems.As[interface {
-			Schedule(order []int) (problems.Schedule, error)
-		}](p)
+		scheduler, ok := problems.As[problems.Scheduler](p)
 		if !ok {
 			return nil, fmt.Errorf("%s has no schedule; flow shops, job shops and order acceptance do", r.Problem.Name)
 		}

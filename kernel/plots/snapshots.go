@@ -29,6 +29,9 @@ func about(r *lab.Result) *figure.Figure {
 	if !r.Complete() {
 		f.Notes = []string{fmt.Sprintf("The run is not complete (%s).", r.Stop)}
 	}
+	if r.Violation > 0 {
+		f.Notes = append(f.Notes, "The run found no feasible order; its least violation is "+compare.Exact(r.Violation)+".")
+	}
 	return f
 }
 
@@ -52,6 +55,9 @@ func severalRuns(sources []lab.Source) ([]*lab.Result, *figure.Figure, error) {
 		}
 		if !r.Complete() {
 			f.Notes = append(f.Notes, fmt.Sprintf("Seed %d of %s is not complete (%s).", r.Seed, r.Algorithm, r.Stop))
+		}
+		if r.Violation > 0 {
+			f.Notes = append(f.Notes, fmt.Sprintf("Seed %d of %s found no feasible order.", r.Seed, r.Algorithm))
 		}
 	}
 	return results, f, nil

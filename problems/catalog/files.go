@@ -15,6 +15,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/permlab/permlab/internal/atomicfile"
 	"github.com/permlab/permlab/internal/text"
 	"github.com/permlab/permlab/problems"
 )
@@ -133,17 +134,5 @@ func keep(name string, data []byte) error {
 	if name == "" {
 		return fs.ErrNotExist
 	}
-	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
-		return err
-	}
-	f, err := os.CreateTemp(filepath.Dir(name), ".download-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(f.Name())
-	_, err = f.Write(data)
-	if err := errors.Join(err, f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), name)
+	return atomicfile.Write(name, 0o666, data)
 }

@@ -99,7 +99,7 @@ func withOtherKind(err error, f *text.File, sheets []text.Part, s settings) erro
 }
 
 func notesOf(p problems.Problem) []string {
-	if noted, ok := p.(interface{ Notes() []string }); ok {
+	if noted, ok := problems.As[problems.Noter](p); ok {
 		return noted.Notes()
 	}
 	return nil

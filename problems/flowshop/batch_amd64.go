@@ -50,13 +50,13 @@ type batcher struct {
 	ends, offsets, sums []byte
 }
 
-// NewBatchEvaluator implements [lanes.Batcher].
-func (v insides) NewBatchEvaluator() lanes.Evaluator {
-	b := v.p.newBatcher()
+// NewLanes offers the vector kernel to the driver, whose Session.Costs is the way to use it.
+func (p *Problem) NewLanes() lanes.Evaluator {
+	b := p.newBatcher()
 	if b == nil {
 		return nil
 	}
-	if s := v.p.newStretcher(b); s != nil {
+	if s := p.newStretcher(b); s != nil {
 		return s.evaluate
 	}
 	return b.evaluate

@@ -37,12 +37,11 @@ const defaultBeamMegabytes = 256
 // 256 MB. Each partial schedule is one evaluation, and a round makes about width·n²/2 of
 // them, or four times as many for makespan.
 func (p *Problem) Build(b problems.Budget, effort int, bound float64) (order []int, exhausted, optimal bool) {
-	return insides{p}.Beam(b, effort, bound, BothGuides, 0)
+	return p.Beam(b, effort, bound, BothGuides, 0)
 }
 
 // Beam is [Problem.Build] with a choice of guide and memory; zero megabytes means 256.
-func (v insides) Beam(b problems.Budget, effort int, bound float64, g Guide, megabytes int) (order []int, exhausted, optimal bool) {
-	p := v.p
+func (p *Problem) Beam(b problems.Budget, effort int, bound float64, g Guide, megabytes int) (order []int, exhausted, optimal bool) {
 	memory := int64(min(cmp.Or(megabytes, defaultBeamMegabytes), 1<<20)) << 20
 	var longest int64
 	for times := range slices.Chunk(p.times, p.m) {

@@ -41,7 +41,7 @@ func TestBeamProvesWhatBruteForceFinds(t *testing.T) {
 		for effort, optimal := 0, false; !optimal; effort++ {
 			var order []int
 			bound := b.value
-			order, _, optimal = (insides{p}).Beam(b, effort, bound, g, 0)
+			order, _, optimal = p.Beam(b, effort, bound, g, 0)
 			if order != nil && (problems.CheckOrder(order, p.n) != nil || p.Evaluate(order) != b.value || b.value >= bound) || effort > 16 {
 				t.Fatalf("%+v: effort %d gave %v and %v under the bound %v", p, effort, order, b.value, bound)
 			}
@@ -50,7 +50,7 @@ func TestBeamProvesWhatBruteForceFinds(t *testing.T) {
 		if b.value != want {
 			t.Fatalf("%+v: proved %v, but the optimum is %v", p, b.value, want)
 		}
-		if order, _, optimal := (insides{p}).Beam(b, 16, math.Nextafter(want, math.Inf(1)), g, 4); !optimal || p.Evaluate(order) != want {
+		if order, _, optimal := p.Beam(b, 16, math.Nextafter(want, math.Inf(1)), g, 4); !optimal || p.Evaluate(order) != want {
 			t.Fatalf("%+v: a bound just above the optimum gave %v", p, order)
 		}
 	}

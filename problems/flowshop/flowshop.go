@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/exact"
 	"github.com/permlab/permlab/problems/internal/meta"
@@ -47,11 +46,6 @@ type Problem struct {
 	digest         string
 	notes          []string
 }
-
-// insides has the searches and kernels that only permlab's own algorithms call.
-type insides struct{ p *Problem }
-
-func init() { inside.Offer(func(p *Problem) insides { return insides{p} }) }
 
 // New returns the flow shop in which a job takes times[job][machine]. Decimal
 // times are held exactly, or rounded as Notes then says. Whole times whose sums cannot

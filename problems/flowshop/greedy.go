@@ -4,17 +4,28 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/internal/portable"
 	"github.com/permlab/permlab/problems"
 )
+
+// Greedy holds the settings of [Problem.IteratedGreedy]. The zero
+// value has the published ones.
+type Greedy struct {
+	// Removals is the number of jobs that each step takes out; below 1 it is 4.
+	Removals int
+	// Temperature is in the problem's units. Unless it is positive, it is 0.04
+	// times the mean processing time.
+	Temperature float64
+	// FromBest compares each result with the best order, not the current one, and
+	// goes back to the best if the result is rejected.
+	FromBest bool
+}
 
 // IteratedGreedy is the search of Ruiz and Stützle (EJOR 177, 2007). It starts
 // from NEH. Each step removes some random jobs, puts each back at its best place
 // and applies the local search "neh". A result that is worse by d is accepted with
 // probability exp(-d/Temperature). It runs until b ends, so b must not be nil.
-func (v insides) IteratedGreedy(b problems.Budget, r *rand.Rand, g inside.Greedy) problems.Solution {
-	p := v.p
+func (p *Problem) IteratedGreedy(b problems.Budget, r *rand.Rand, g Greedy) problems.Solution {
 	best := p.NEH(b).Order
 	if best == nil {
 		return problems.Solution{}

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/problems"
 )
 
@@ -218,7 +217,7 @@ func TestIteratedGreedyFindsSmallOptima(t *testing.T) {
 	for round := range 60 {
 		p := randomShop(r, 1+r.IntN(7), 1+r.IntN(6), 0, 100, Objective(round%2))
 		b := newAuditor(t, p, 20000)
-		got := insides{p}.IteratedGreedy(b, r, inside.Greedy{FromBest: round%3 == 0})
+		got := p.IteratedGreedy(b, r, Greedy{FromBest: round%3 == 0})
 		if b.check(got.Order, got.Value); got.Value != b.least || got.Value != leastByEnumeration(p, problems.Identity(p.n), 0) {
 			t.Fatalf("%v on %v: got %v, and %v was reported", p.objective, p.Times(), got, b.least)
 		}

@@ -4,10 +4,19 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/internal/portable"
 	"github.com/permlab/permlab/problems"
 )
+
+// A Perturbation says how [Problem.IteratedRZ] leaves a local optimum.
+type Perturbation struct {
+	// Removals is the number of random jobs to take out and put back at their best places.
+	Removals int
+	// Moves is the number of random jobs to move to random places.
+	Moves int
+	// Lambda is the temperature, in tenths of the mean processing time.
+	Lambda float64
+}
 
 // IteratedRZ is the search that IGA and ILS share in Pan and Ruiz, "Local search
 // methods for the flowshop scheduling problem with flowtime minimization", EJOR 222,
@@ -15,8 +24,7 @@ import (
 // one brings no gain, and accepts a result that is worse by d with probability
 // exp(-d/temperature). Each place tried for a job is one evaluation. It runs until b
 // ends, so b must not be nil.
-func (v insides) IteratedRZ(b problems.Budget, r *rand.Rand, k inside.Perturbation) problems.Solution {
-	p := v.p
+func (p *Problem) IteratedRZ(b problems.Budget, r *rand.Rand, k Perturbation) problems.Solution {
 	best := p.LR(b, 0).Order
 	if best == nil {
 		return problems.Solution{}
@@ -43,7 +51,7 @@ func (v insides) IteratedRZ(b problems.Budget, r *rand.Rand, k inside.Perturbati
 }
 
 // perturb changes an order and returns its value, unless the budget ends.
-func (s *placer) perturb(b problems.Budget, r *rand.Rand, order []int, k inside.Perturbation) (value int64, ok bool) {
+func (s *placer) perturb(b problems.Budget, r *rand.Rand, order []int, k Perturbation) (value int64, ok bool) {
 	n := len(order)
 	for i := 0; i < k.Moves && n > 1 && !b.Done(); i++ {
 		from := r.IntN(n)

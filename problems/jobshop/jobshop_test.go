@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/permlab/permlab/internal/cursortest"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/problemtest"
 )
@@ -54,4 +53,4 @@ func FuzzRead(f *testing.F) {
 	problemtest.Fuzz(f, first, "instance a\n2 2\n0 3 1 2\n1 4 0 1\n", "0 1 1 0", "Nb\n2 2 1 1 9 9\nTimes\n3 2\n4 1\nMachines\n1 2\n2 1\n", "4 3 2 1")
 }
 
-func BenchmarkCursor(b *testing.B) { cursortest.Benchmark(b, problemtest.Must(Taillard(21))) }
+func BenchmarkCursor(b *testing.B) { problemtest.Benchmark(b, problemtest.Must(Taillard(21))) }

@@ -3,7 +3,6 @@ package lop
 import (
 	"testing"
 
-	"github.com/permlab/permlab/internal/cursortest"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems/internal/problemtest"
 )
@@ -39,4 +38,4 @@ func FuzzRead(f *testing.F) {
 	problemtest.Fuzz(f, Read, "2\n1 2\n3 4\n", "2 1", "Votes\n;a;b;Total\nb;1,5;;1\na;-;2;2\n", "a\nb\n")
 }
 
-func BenchmarkCursor(b *testing.B) { cursortest.Benchmark(b, problemtest.Must(Generate(150, 1))) }
+func BenchmarkCursor(b *testing.B) { problemtest.Benchmark(b, problemtest.Must(Generate(150, 1))) }

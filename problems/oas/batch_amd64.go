@@ -6,21 +6,15 @@ import (
 	"math"
 
 	"github.com/permlab/permlab/internal/cpu"
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/internal/lanes"
 )
 
 //go:noescape
 func offerAVX2(items *uint16, n int, jobs, busy, state *uint16, groups int)
 
-// insides has the kernel that only permlab's own algorithms call.
-type insides struct{ p *Problem }
-
-func init() { inside.Offer(func(p *Problem) insides { return insides{p} }) }
-
-// NewBatchEvaluator implements [lanes.Batcher].
-func (v insides) NewBatchEvaluator() lanes.Evaluator {
-	if b := v.p.newBatcher(); b != nil {
+// NewLanes offers the vector kernel to the driver, whose Session.Costs is the way to use it.
+func (p *Problem) NewLanes() lanes.Evaluator {
+	if b := p.newBatcher(); b != nil {
 		return b.evaluate
 	}
 	return nil

@@ -67,7 +67,7 @@ func (s *improver) search(run *improve.Run) {
 			}
 			first, stop := s.propose(run)
 			temperature := heat * (1 - float64(0.95*float64(i))/length)
-			if s.passes(first, stop, float64(temperature*improve.Exponential(run.Rand))) {
+			if s.passes(first, stop, float64(temperature*run.Rand.Exponential())) {
 				s.middle = append(s.middle, s.accepted[stop:]...)
 				s.replace(first, s.middle)
 				s.offerBest(run)

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/permlab/permlab/internal/cursortest"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems/internal/problemtest"
 )
@@ -52,7 +51,7 @@ func TestDefinition(t *testing.T) {
 }
 
 func TestGeneratedCursor(t *testing.T) {
-	cursortest.Check(t, problemtest.Must(Generate(100, 0.9, 0.9, 1, Profit)))
+	problemtest.Abilities(t, problemtest.Must(Generate(100, 0.9, 0.9, 1, Profit)))
 }
 
 // After job 0, which ends at 3, job 1 ends exactly on its deadline.
@@ -78,5 +77,5 @@ func FuzzRead(f *testing.F) {
 }
 
 func BenchmarkCursor(b *testing.B) {
-	cursortest.Benchmark(b, problemtest.Must(Generate(100, 0.5, 0.5, 1, Profit)))
+	problemtest.Benchmark(b, problemtest.Must(Generate(100, 0.5, 0.5, 1, Profit)))
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/permlab/permlab/internal/cpu"
-	"github.com/permlab/permlab/internal/cursortest"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/problemtest"
@@ -42,7 +41,9 @@ func TestDefinition(t *testing.T) {
 	}
 }
 
-func TestCursorWithoutDiagonals(t *testing.T) { cursortest.Check(t, problemtest.Must(Generate(70, 1))) }
+func TestCursorWithoutDiagonals(t *testing.T) {
+	problemtest.Abilities(t, problemtest.Must(Generate(70, 1)))
+}
 
 func TestKernelMatchesItsTwin(t *testing.T) {
 	if cpu.Active() < cpu.AVX2 {
@@ -116,4 +117,4 @@ func FuzzRead(f *testing.F) {
 	problemtest.Fuzz(f, Read, triangle, "3 14\n2 3 1\n", "2 7\n0;1,5\n2;0\nB\n0;1\n1;0\n", "0 1")
 }
 
-func BenchmarkCursor(b *testing.B) { cursortest.Benchmark(b, problemtest.Must(Generate(64, 1))) }
+func BenchmarkCursor(b *testing.B) { problemtest.Benchmark(b, problemtest.Must(Generate(64, 1))) }

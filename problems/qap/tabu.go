@@ -5,15 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/internal/improve"
 )
-
-// insides has the search that only permlab's own algorithms call.
-type insides struct{ p *Problem }
-
-func init() { inside.Offer(func(p *Problem) insides { return insides{p} }) }
 
 // NewTabuSearch returns the robust tabu search of Taillard, "Robust taboo search for
 // the quadratic assignment problem", Parallel Computing 17, 1991, to be called like
@@ -21,8 +15,7 @@ func init() { inside.Offer(func(p *Problem) insides { return insides{p} }) }
 //
 // An undone assignment is tabu for tenure·n·u³ steps, with u uniform on 0..1, and one
 // that has been free for patience·n² steps is forced. Taillard's values are 8 and 5.
-func (v insides) NewTabuSearch(r *rand.Rand, tenure, patience float64) func(b problems.Budget, order []int, value float64) float64 {
-	p := v.p
+func (p *Problem) NewTabuSearch(r *rand.Rand, tenure, patience float64) func(b problems.Budget, order []int, value float64) float64 {
 	rules := p.rules(tenure, patience)
 	return p.newSearch(r, func(w walker, run *improve.Run) {
 		for w.step(run, rules, run.Cost) {

@@ -117,12 +117,12 @@ func (p *Problem) matrixNotes(distances []float64) (notes []string) {
 // Missing reports whether there is no road from city a to city b.
 func (p *Problem) Missing(a, b int) bool { return p.missing != 0 && p.distance(a, b) == p.missing }
 
-// Infeasible returns nil unless a tour takes a missing road. Each of those counts as a
+// Violation returns the number of missing roads that a tour takes. Each counts as a
 // power of ten that is above the length of any tour without one, so that a search
 // first takes as few as it can.
-func (p *Problem) Infeasible(order []int) error {
+func (p *Problem) Violation(order []int) (amount float64, why string) {
 	if p.missing == 0 {
-		return nil
+		return 0, ""
 	}
 	names := meta.OrNumbers(p.labels, p.n)
 	var roads []string
@@ -132,8 +132,8 @@ func (p *Problem) Infeasible(order []int) error {
 		}
 	}
 	if roads == nil {
-		return nil
+		return 0, ""
 	}
-	return fmt.Errorf("the tour takes %d of the missing roads, first %s; its value is no length, since each counts as %s",
+	return float64(len(roads)), fmt.Sprintf("the tour takes %d of the missing roads, first %s; its value is no length, since each counts as %s",
 		len(roads), roads[0], strconv.FormatFloat(float64(p.missing)/p.scale, 'f', -1, 64))
 }

@@ -12,11 +12,14 @@ func TestMissingRoads(t *testing.T) {
 	// The only tour on these roads is 0 1 2 3. Any other saves two long roads, but takes two missing ones.
 	inf, nan := math.Inf(1), math.NaN()
 	p := problemtest.Must(New([][]float64{{nan, 900, inf, -5}, {900, inf, 0.5, inf}, {inf, 0.5, 7, 900}, {-5, inf, 900, 0}}))
-	if got, err := p.Evaluate([]int{0, 1, 2, 3}), p.Infeasible([]int{0, 1, 2, 3}); got != 1795.5 || err != nil {
-		t.Errorf("got %v, %v", got, err)
+	violation, _ := p.Violation([]int{0, 1, 2, 3})
+	if got := p.Evaluate([]int{0, 1, 2, 3}); got != 1795.5 || violation != 0 {
+		t.Errorf("got %v, %v", got, violation)
 	}
 	for _, order := range [][]int{{0, 2, 1, 3}, {0, 2, 3, 1}} {
-		problemtest.Fails(t, p.Infeasible(order), "takes 2 of the missing roads, first from 0 to 2")
+		if violation, why := p.Violation(order); violation != 2 || !strings.Contains(why, "takes 2 of the missing roads, first from 0 to 2") {
+			t.Errorf("%v has the violation %v: %s", order, violation, why)
+		}
 		if got := p.Evaluate(order); got <= 1795.5 {
 			t.Errorf("%v has the value %v", order, got)
 		}

@@ -39,7 +39,7 @@ const matrixCities = 1200
 
 // New returns the problem in which going from city a to city b costs
 // distances[a][b]. The diagonal is ignored, and +Inf is a missing road (see
-// [Problem.Infeasible]). Decimals are held exactly, or rounded as Notes then says.
+// [Problem.Violation]). Decimals are held exactly, or rounded as Notes then says.
 func New[T int | int64 | float64](distances [][]T) (*Problem, error) {
 	flat, err := exact.FlattenAllowing(distances, len(distances), func(a, b int, d float64) bool { return a == b || math.IsInf(d, 1) })
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/permlab/permlab/internal/cursortest"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems/internal/problemtest"
 )
@@ -121,4 +120,4 @@ func FuzzRead(f *testing.F) {
 		"city;lat;lon\na;1,5;2\nb;3;4\n", "b;a", ",a,b,c\na,0\nb,1,0\nc,2,3,0\n", "c\nb\na", "1 0 0\n2 3 0\n3 3 4\n4 0 4\n", "")
 }
 
-func BenchmarkCursor(b *testing.B) { cursortest.Benchmark(b, problemtest.Must(Generate(442, 1))) }
+func BenchmarkCursor(b *testing.B) { problemtest.Benchmark(b, problemtest.Must(Generate(442, 1))) }

@@ -5,11 +5,11 @@ import "github.com/permlab/permlab/gomea/search"
 // A slice is the session's budget up to a reading of the clock.
 type slice struct {
 	*solver
-	end     float64
-	account *account
-	unread  int64 // evaluations since the clock was read
-	over    bool
-	starved bool // it asked for more evaluations than the run has left
+	begin, end float64
+	account    *account
+	unread     int64 // evaluations since the clock was read
+	over       bool
+	starved    bool // it asked for more evaluations than the run has left
 }
 
 // readEvery is how many of a problem's own cheap evaluations pass between readings.
@@ -35,6 +35,14 @@ func (b *slice) Report(order []int, value float64) {
 		b.account.Accepted++
 		b.account.Improved++
 	}
+}
+
+// Spent makes a slice a problems.Pacer.
+func (b *slice) Spent() float64 {
+	if b.end <= b.begin {
+		return 1
+	}
+	return min(1, (b.s.Spent()-b.begin)/(b.end-b.begin))
 }
 
 func (b *slice) Done() bool { return b.s.Done() }

@@ -33,7 +33,7 @@ func (b *builder) run(end float64) {
 			b.effort, b.cost = b.effort+1, 2*b.cost
 		}
 		_, best := s.Best()
-		budget := &slice{solver: b.solver, end: 1, account: b.account}
+		budget := &slice{solver: b.solver, begin: now, end: 1, account: b.account}
 		if first {
 			budget.end = 0.8 // its cost is not known yet, and one that is cut short gives nothing
 		}

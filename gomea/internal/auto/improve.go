@@ -64,7 +64,7 @@ func (im *improver) search(from solution, heat schedule, end float64) {
 	if im.own == nil {
 		from = im.annealer.anneal(from, heat, end)
 	} else {
-		budget := &slice{solver: im.solver, end: end, account: im.account}
+		budget := &slice{solver: im.solver, begin: im.s.Spent(), end: end, account: im.account}
 		from.cost = im.sign * im.own(budget, from.order, im.sign*from.cost)
 		if budget.starved {
 			// Single moves spend what is too little for a step of that search.

@@ -4,11 +4,12 @@ package conform
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
-	"testing"
 	"time"
 
 	"github.com/permlab/permlab/gomea/search"
@@ -36,28 +37,64 @@ type suite struct {
 	a search.Algorithm
 }
 
-// Run tests an algorithm. It switches the CPU path, so it must not run in parallel.
-func Run(t *testing.T, a search.Algorithm, c Config) {
+// T is the part of a testing.TB that the suite needs.
+type T interface {
+	Helper()
+	Context() context.Context
+	Fatal(args ...any)
+	Fatalf(format string, args ...any)
+}
+
+// Run is Check in a test.
+func Run(t T, a search.Algorithm, c Config) {
+	t.Helper()
+	if err := Check(a, c); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Check returns the first breach in each part of the suite. It switches the CPU path,
+// so no other search may be running.
+func Check(a search.Algorithm, c Config) error {
 	if c.Evaluations == 0 {
 		c.Evaluations = 20000
 	}
+	var errs []error
+	part := func(name string, check func(T)) {
+		defer func() {
+			if failure := recover(); failure != nil {
+				errs = append(errs, fmt.Errorf("%s, on %s: %v", search.Name(a), name, failure))
+			}
+		}()
+		check(panicking{})
+	}
 	s, list := suite{c, a}, c.Only
 	if list == nil {
-		list = []problems.Problem{Taillard(t, 11, flowshop.FlowTime), Taillard(t, 31, flowshop.Makespan)}
-		t.Run("plain problem", s.plain)
-		t.Run("odd objectives", s.odd)
-		t.Run("panic", s.panics)
+		list = []problems.Problem{Taillard(panicking{}, 11, flowshop.FlowTime), Taillard(panicking{}, 31, flowshop.Makespan)}
+		part("a plain problem", s.plain)
+		part("odd objectives", s.odd)
+		part("an objective that panics", s.panics)
+		part("a problem with constraints", s.constrained)
+		part("a problem that takes batches", s.batched)
 	}
 	for _, p := range list {
-		t.Run(problems.Describe(p).Name, func(t *testing.T) {
+		part(problems.Describe(p).Name, func(t T) {
 			s.repeats(t, p)
 			s.stops(t, p)
 		})
 	}
+	return errors.Join(errs...)
 }
 
+type panicking struct{}
+
+func (panicking) Helper()                           {}
+func (panicking) Context() context.Context          { return context.Background() }
+func (panicking) Fatal(args ...any)                 { panic(fmt.Sprint(args...)) }
+func (panicking) Fatalf(format string, args ...any) { panic(fmt.Sprintf(format, args...)) }
+
 // Taillard returns one of Taillard's flow shops.
-func Taillard(t testing.TB, k int, o flowshop.Objective) *flowshop.Problem {
+func Taillard(t T, k int, o flowshop.Objective) *flowshop.Problem {
 	t.Helper()
 	p, err := flowshop.Taillard(k, o)
 	if err != nil {
@@ -66,17 +103,24 @@ func Taillard(t testing.TB, k int, o flowshop.Objective) *flowshop.Problem {
 	return p
 }
 
-// Plain hides all of a problem's abilities.
+// Plain hides all of a problem's abilities but its constraints.
 func Plain(p problems.Problem) problems.Problem {
-	plain := problems.Func("plain", p.Len(), p.Evaluate)
+	c := problems.ConstraintsOf(p)
+	plain := problems.Func("plain", p.Len(), c.Free.Evaluate)
 	if problems.IsMaximized(p) {
-		return problems.Maximize(plain)
+		plain = problems.Maximize(plain)
+	}
+	if c.Pairs != nil {
+		plain = problems.Precede(plain, c.Pairs)
+	}
+	if c.Violation != nil {
+		plain = problems.Constrain(plain, c.Violation)
 	}
 	return plain
 }
 
 // Solve runs an algorithm and checks what must hold of every result.
-func Solve(t testing.TB, p problems.Problem, a search.Algorithm, o search.Options) *search.Result {
+func Solve(t T, p problems.Problem, a search.Algorithm, o search.Options) *search.Result {
 	t.Helper()
 	r, err := search.Solve(t.Context(), p, a, o)
 	if err != nil {
@@ -86,7 +130,7 @@ func Solve(t testing.TB, p problems.Problem, a search.Algorithm, o search.Option
 	return r
 }
 
-func verify(t testing.TB, r *search.Result, o search.Options) {
+func verify(t T, r *search.Result, o search.Options) {
 	t.Helper()
 	if err := problems.CheckOrder(r.Best, r.Problem.Len); err != nil {
 		t.Fatal(err)
@@ -105,7 +149,7 @@ func verify(t testing.TB, r *search.Result, o search.Options) {
 }
 
 // Same fails the test unless two results agree in all but their times.
-func Same(t testing.TB, what string, got, want *search.Result) {
+func Same(t T, what string, got, want *search.Result) {
 	t.Helper()
 	sameTrace := slices.EqualFunc(got.Trace, want.Trace, func(p, q search.Point) bool {
 		return p.Evaluations == q.Evaluations && p.Value == q.Value
@@ -115,7 +159,7 @@ func Same(t testing.TB, what string, got, want *search.Result) {
 	}
 }
 
-func (s suite) solve(t *testing.T, p problems.Problem, o search.Options) *search.Result {
+func (s suite) solve(t T, p problems.Problem, o search.Options) *search.Result {
 	t.Helper()
 	r := Solve(t, p, s.a, o)
 	if !s.MayStopEarly && o.Target == nil && (r.Evaluations != o.Evaluations || r.Stop != search.EvaluationLimit) {
@@ -125,7 +169,7 @@ func (s suite) solve(t *testing.T, p problems.Problem, o search.Options) *search
 }
 
 // repeats checks that a seed has one result, with and without a target.
-func (s suite) repeats(t *testing.T, p problems.Problem) {
+func (s suite) repeats(t T, p problems.Problem) {
 	o := search.Options{Evaluations: s.Evaluations + 7, Seed: 5}
 	for range 2 {
 		want := s.solve(t, p, o)
@@ -133,11 +177,12 @@ func (s suite) repeats(t *testing.T, p problems.Problem) {
 			t.Fatalf("the best order has the value %v, not %v", value, want.Value)
 		}
 		for _, path := range cpu.Paths() {
-			restore := cpu.Use(path)
 			other := o
 			other.Workers, other.NoSnapshots = 1+int(path+1)%3, path == cpu.Off
-			got := s.solve(t, p, other)
-			restore()
+			got := func() *search.Result {
+				defer cpu.Use(path)()
+				return s.solve(t, p, other)
+			}()
 			Same(t, "the path "+path.String()+" or the number of workers", got, want)
 		}
 		if s.Only == nil && !s.UsesAbilities {
@@ -146,12 +191,15 @@ func (s suite) repeats(t *testing.T, p problems.Problem) {
 		if o.Target != nil && want.Stop != search.TargetReached && want.Stop != search.Optimal {
 			t.Fatalf("the target %v, which this seed reaches, did not stop the run: %v", *o.Target, want)
 		}
+		if want.Violation > 0 {
+			return
+		}
 		o.Target = new(want.Trace[len(want.Trace)*3/4].Value)
 	}
 }
 
 // stops checks the ways of cutting a run short.
-func (s suite) stops(t *testing.T, p problems.Problem) {
+func (s suite) stops(t T, p problems.Problem) {
 	for _, budget := range []int64{1, 2, 3, 17, 100, 1001} {
 		s.solve(t, p, search.Options{Evaluations: budget, Seed: uint64(budget)})
 	}
@@ -173,7 +221,7 @@ func displacement(order []int) (sum float64) {
 	return sum
 }
 
-func (s suite) plain(t *testing.T) {
+func (s suite) plain(t T) {
 	for _, workers := range []int{0, 3} {
 		for _, target := range []*float64{nil, new(60.0)} {
 			var calls, inside, firstHit atomic.Int64
@@ -216,7 +264,7 @@ func (s suite) plain(t *testing.T) {
 	}
 }
 
-func (s suite) odd(t *testing.T) {
+func (s suite) odd(t T) {
 	penalise := func(penalty float64) func([]int) float64 {
 		return func(order []int) float64 {
 			if order[0]%2 == 1 {
@@ -242,7 +290,7 @@ func (s suite) odd(t *testing.T) {
 	}
 }
 
-func (s suite) panics(t *testing.T) {
+func (s suite) panics(t T) {
 	for _, workers := range []int{1, 3} {
 		var calls, least atomic.Int64
 		least.Store(math.MaxInt64)

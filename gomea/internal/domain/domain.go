@@ -43,6 +43,9 @@ func Rest(s *search.Session) problems.Budget { return &allowance{Session: s} }
 
 // Lacks returns the error for a problem that is without an ability.
 func Lacks(s *search.Session, what, ability string) error {
+	if c := problems.ConstraintsOf(s.Problem()); c.Pairs != nil || c.Violation != nil {
+		return fmt.Errorf("%s has no %s that keep its constraints", problems.Describe(s.Problem()).Name, what)
+	}
 	return fmt.Errorf("%s has no %s; a problem offers them by implementing problems.%s", problems.Describe(s.Problem()).Name, what, ability)
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/conform"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/search"
@@ -30,7 +31,7 @@ func (k keySampler) Search(s *search.Session) error {
 				row[item] = s.Rand().Uint32()>>crowding<<lanes.ItemBits(n) | uint32(item)
 			}
 			slices.SortFunc(order, func(a, b int) int { return cmp.Compare(row[a], row[b]) })
-			if eval.Narrow(rows.Order(lane), order); k.way == "Cost" {
+			if compact.Narrow(rows.Order(lane), order); k.way == "Cost" {
 				*k.costs = append(*k.costs, s.Cost(order))
 			}
 		}

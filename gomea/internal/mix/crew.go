@@ -3,6 +3,7 @@ package mix
 import (
 	"sync/atomic"
 
+	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/search"
 )
 
@@ -10,6 +11,7 @@ import (
 type crew struct {
 	e       *Engine
 	workers []*worker
+	batches bool             // the problem wants many orders in a call
 	work    func(worker int) // share, bound once so that a pass allocates nothing
 
 	tallies func() []search.Tally // replaces the workers' own in snapshots
@@ -20,7 +22,7 @@ type crew struct {
 }
 
 func newCrew(e *Engine) *crew {
-	c := &crew{e: e}
+	c := &crew{e: e, batches: eval.Batches(e.s)}
 	for number := range min(e.s.Workers(), block) {
 		c.workers = append(c.workers, newWorker(e, number))
 	}
@@ -36,12 +38,16 @@ func (c *crew) run(tasks []*task, v Variation) {
 	c.e.s.Parallel(c.size(), c.work)
 }
 
-// share runs one worker's part. Lanes fill best from a fixed share of the tasks;
+// share runs one worker's part. Lanes and batches fill best from a fixed share of the tasks;
 // otherwise a worker takes the next task when it is free.
 func (c *crew) share(k int) {
 	w, count := c.workers[k], len(c.tasks)
-	if w.vector() {
-		w.runLanes(c.tasks[k*count/c.size():(k+1)*count/c.size()], c.variation)
+	switch part := c.tasks[k*count/c.size() : (k+1)*count/c.size()]; {
+	case c.batches:
+		w.runBatches(part, c.variation)
+		return
+	case w.vector():
+		w.runLanes(part, c.variation)
 		return
 	}
 	for i := int(c.taken.Add(1)); i <= count && !c.e.s.Done(); i = int(c.taken.Add(1)) {

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/rng"
@@ -32,14 +33,13 @@ type Engine struct {
 	stale bool // the variation's copy of the elitist is out of date
 	crew  *crew
 	tasks []*task
-	batch *eval.Batch
 	model model
 	order []int // scratch
 }
 
 // NewEngine returns the engine of a run.
 func NewEngine(s *search.Session) *Engine {
-	e := &Engine{s: s, n: s.Len(), sign: eval.Sign(s), src: rng.Source(s.Rand().Uint64()), batch: eval.NewBatch(s)}
+	e := &Engine{s: s, n: s.Len(), sign: eval.Sign(s), src: rng.Source(s.Rand().Uint64())}
 	e.elite.Cost, e.order = math.Inf(1), make([]int, e.n)
 	e.crew = newCrew(e)
 	return e
@@ -82,7 +82,7 @@ func (e *Engine) mixBlock(tasks []*task, v Variation) {
 	// Members go one at a time if the budget could end among them. They also do
 	// when nothing is gained by more, so that progress shows sooner.
 	together := e.s.Remaining() >= int64(len(tasks))*int64(v.trials())
-	if together && (len(e.crew.workers) > 1 || e.crew.workers[0].vector() || e.s.HasTarget()) {
+	if together && (len(e.crew.workers) > 1 || e.crew.workers[0].vector() || e.crew.batches || e.s.HasTarget()) {
 		e.run(tasks, v, false)
 		return
 	}
@@ -129,7 +129,7 @@ func (e *Engine) commit(t *task, v Variation) {
 	if t.cost < e.elite.Cost {
 		e.elite.Cost, e.stale = t.cost, true
 		v.store(t, &e.elite, true)
-		e.s.Report(widen(e.order, e.elite.Order), e.sign*t.cost)
+		e.s.Report(compact.Widen(e.order, e.elite.Order), e.sign*t.cost)
 	}
 }
 

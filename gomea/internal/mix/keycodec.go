@@ -2,12 +2,12 @@ package mix
 
 import (
 	"math/bits"
-	"slices"
 
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/internal/rng"
 )
 
-type key interface{ uint32 | uint64 }
+type key = compact.Key
 
 // A codec does the arithmetic of random keys: number<<itemBits | item, where the
 // number stands for a fraction in [0, 1).
@@ -23,11 +23,9 @@ func newCodec[K key](n, width, itemBits int) codec[K] {
 	itemBits = max(itemBits, 1)
 	return codec[K]{
 		n: n, width: uint(width), itemBits: uint(itemBits), mask: K(1)<<itemBits - 1,
-		interval: K(1) << (width - itemBits) / K(n), counts: newCounts(n),
+		interval: K(1) << (width - itemBits) / K(n), counts: compact.NewCounts(n),
 	}
 }
-
-func newCounts(n int) []int32 { return make([]int32, 2<<bits.Len(uint(n-1))) }
 
 // encode writes ascending random keys for an order to dst.
 func (c *codec[K]) encode(dst, scratch []K, order []uint16, src *rng.Source) {
@@ -57,42 +55,7 @@ func (c *codec[K]) fractions(dst []float32, keys []K) {
 }
 
 // sort writes src to dst in ascending order, using the codec's own counts.
-func (c *codec[K]) sort(dst, src []K) { bucketSort(dst, src, c.counts, c.width) }
-
-// bucketSort sorts keys of the given width in O(n) if they are spread evenly. The
-// length of counts is a power of two.
-func bucketSort[K key](dst, src []K, counts []int32, width uint) {
-	shift := (width - uint(bits.Len(uint(len(counts)-1)))) & 63
-	clear(counts)
-	for _, key := range src {
-		counts[key>>shift]++
-	}
-	var start, fullest int32
-	for i, count := range counts {
-		counts[i], start, fullest = start, start+count, max(fullest, count)
-	}
-	for _, key := range src {
-		dst[counts[key>>shift]] = key
-		counts[key>>shift]++
-	}
-	if fullest > 32 {
-		slices.Sort(dst)
-	} else {
-		insertionSort(dst)
-	}
-}
-
-func insertionSort[K key](x []K) {
-	for i := 1; i < len(x); i++ {
-		if key := x[i]; key < x[i-1] {
-			j := i
-			for ; j > 0 && key < x[j-1]; j-- {
-				x[j] = x[j-1]
-			}
-			x[j] = key
-		}
-	}
-}
+func (c *codec[K]) sort(dst, src []K) { compact.BucketSort(dst, src, c.counts, c.width) }
 
 // rescale stretches keys over a random one of the n equal intervals and writes
 // them to dst. Keys with one number between them go to one random point of it.

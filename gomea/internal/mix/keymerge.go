@@ -1,7 +1,7 @@
 package mix
 
 import (
-	"github.com/permlab/permlab/gomea/internal/eval"
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/internal/lanes"
 )
 
@@ -24,7 +24,7 @@ func (b *keyMerge[K]) build(t *task, lane, end int, at *[lanes.Width]int32) int 
 	}
 	for ; lane < end && t.next < len(t.steps); t.next++ {
 		if member.try(t, &t.steps[t.next]) {
-			eval.Narrow(b.transposer.Order(lane), member.order)
+			compact.Narrow(b.transposer.Order(lane), member.order)
 			member.undo()
 			at[lane] = int32(t.next)
 			lane++

@@ -1,5 +1,7 @@
 package mix
 
+import "github.com/permlab/permlab/gomea/internal/compact"
+
 // keyScalar builds pGOMEA's trials without sorting: it keeps the member's keys in
 // order, and merges the changed ones in.
 type keyScalar[K key] struct {
@@ -21,12 +23,12 @@ func newKeyScalar[K key](k *keys[K]) *keyScalar[K] {
 	n := k.n
 	return &keyScalar[K]{
 		keys: k, current: make([]K, n), base: make([]int, n), order: make([]int, n), inSet: make([]uint8, n),
-		fresh: make([]K, n+1), rest: make([]K, n+1), ownCounts: newCounts(n),
+		fresh: make([]K, n+1), rest: make([]K, n+1), ownCounts: compact.NewCounts(n),
 	}
 }
 
 func (b *keyScalar[K]) load(t *task) []int {
-	bucketSort(b.current, b.row(b.rows, t.row), b.ownCounts, b.width)
+	compact.BucketSort(b.current, b.row(b.rows, t.row), b.ownCounts, b.width)
 	for i, key := range b.current {
 		b.base[i] = int(key & b.mask)
 	}
@@ -69,7 +71,7 @@ func (b *keyScalar[K]) try(t *task, st *step) bool {
 	if len(items) == 1 {
 		b.move(lo, fresh[0])
 	} else {
-		insertionSort(fresh)
+		compact.InsertionSort(fresh)
 		b.merge(min(lo, fresh[0]), max(hi, fresh[len(fresh)-1]))
 	}
 	return true

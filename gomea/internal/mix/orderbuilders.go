@@ -1,6 +1,9 @@
 package mix
 
-import "github.com/permlab/permlab/internal/lanes"
+import (
+	"github.com/permlab/permlab/gomea/internal/compact"
+	"github.com/permlab/permlab/internal/lanes"
+)
 
 // An orderMaker makes one worker's trials of qGOMEA.
 type orderMaker struct {
@@ -128,7 +131,7 @@ func newOrderScalar(o *orders) *orderScalar {
 func (b *orderScalar) load(t *task) []int {
 	b.own = &b.rows[t.row]
 	seen, _ := b.outside(b.own)
-	return widen(b.order, seen)[:b.n:b.n]
+	return compact.Widen(b.order, seen)[:b.n:b.n]
 }
 
 // whole reports whether each trial is converted in full, which needs no undoing.
@@ -137,7 +140,7 @@ func (b *orderScalar) whole() bool { return b.splicer != nil && b.n <= 192 && !b
 // show converts the positions first..last of a row for the problem, and perhaps some more.
 func (b *orderScalar) show(row []uint16, first, last int) {
 	if b.splicer == nil {
-		widen(b.order[first:], row[first:last+1])
+		compact.Widen(b.order[first:], row[first:last+1])
 		return
 	}
 	first &^= 15

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/internal/lanes"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems"
@@ -18,14 +19,12 @@ type Member struct {
 
 // Set replaces the member's order.
 func (m *Member) Set(order []int, cost float64) {
-	for i, item := range order {
-		m.Order[i] = uint16(item)
-	}
+	compact.Narrow(m.Order, order)
 	m.Cost, m.keys = cost, m.keys[:0]
 }
 
 // Get writes the member's order to dst and returns it.
-func (m *Member) Get(dst []int) []int { return widen(dst, m.Order) }
+func (m *Member) Get(dst []int) []int { return compact.Widen(dst, m.Order) }
 
 func (m *Member) copyFrom(other *Member, withKeys bool) {
 	copy(m.Order, other.Order)
@@ -33,19 +32,6 @@ func (m *Member) copyFrom(other *Member, withKeys bool) {
 	if withKeys {
 		m.keys = append(m.keys, other.keys...)
 	}
-}
-
-func widen(dst []int, order []uint16) []int {
-	dst = dst[:len(order)]
-	i := 0
-	for ; i+4 <= len(order); i += 4 {
-		to, from := dst[i:i+4], order[i:i+4]
-		to[0], to[1], to[2], to[3] = int(from[0]), int(from[1]), int(from[2]), int(from[3])
-	}
-	for ; i < len(order); i++ {
-		dst[i] = int(order[i])
-	}
-	return dst
 }
 
 // A Population is a set of members that mix with each other.
@@ -73,7 +59,7 @@ func (e *Engine) NewPopulation(size int, seeds ...[]int) *Population {
 				rng.Shuffle(&e.src, order)
 			}
 		}
-		e.batch.Costs(orders, costs)
+		e.s.Costs(orders, costs)
 		for i, order := range orders {
 			m := Member{Order: storage[len(p.Members)*e.n:][:e.n]}
 			m.Set(order, costs[i])

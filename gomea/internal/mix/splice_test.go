@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/learn"
 	"github.com/permlab/permlab/internal/cpu"
 	"github.com/permlab/permlab/internal/guard"
@@ -47,7 +48,7 @@ func TestSplicerAgreesWithThePlainCrossovers(t *testing.T) {
 			if !slices.Equal(got, want) || int(slices.Max(padded)) >= n {
 				t.Fatalf("operator %d on %v, set %v, shift %d: got %v, want %v", round%3, own.order, items, shift, padded, want)
 			}
-			if widenAVX2(&wide[0], &got[0], s.blocks); !slices.Equal(wide[:n], widen(make([]int, n), got)) {
+			if widenAVX2(&wide[0], &got[0], s.blocks); !slices.Equal(wide[:n], compact.Widen(make([]int, n), got)) {
 				t.Fatalf("%v widens to %v", got, wide)
 			}
 		}

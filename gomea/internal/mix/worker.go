@@ -22,7 +22,7 @@ type worker struct {
 }
 
 func newWorker(e *Engine, number int) *worker {
-	return &worker{e: e, number: number, evaluate: eval.BatchEvaluator(e.s), scratch: make([]int, e.n)}
+	return &worker{e: e, number: number, evaluate: eval.Kernel(e.s), scratch: make([]int, e.n)}
 }
 
 func (w *worker) vector() bool { return w.evaluate != nil }
@@ -106,11 +106,16 @@ func (w *worker) runScalar(t *task, v Variation) {
 				w.cursor.Accept(order, first, last)
 			}
 		}
-		if cost <= t.bar {
-			b.keep(t, st)
-			t.accept(cost, tally)
-		} else {
-			b.undo()
-		}
+		t.judge(b, st, cost, tally)
+	}
+}
+
+// judge keeps or undoes the trial that was counted last.
+func (t *task) judge(b scalarBuilder, st *step, cost float64, tally *tally) {
+	if cost <= t.bar {
+		b.keep(t, st)
+		t.accept(cost, tally)
+	} else {
+		b.undo()
 	}
 }

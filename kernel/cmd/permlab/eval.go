@@ -18,12 +18,7 @@ import (
 
 func init() { commands = append(commands, evalCommand) }
 
-// solutionFiles is a problem with a solution layout of its own.
-type solutionFiles interface {
-	ReadSolution(io.Reader) (order []int, note string, err error)
-	WriteSolution(w io.Writer, order []int) error
-}
-
+// problems.SolutionFiler is a problem with a solution layout of its own.
 func evalCommand() *cobra.Command {
 	var (
 		problem                problemFlags
@@ -119,7 +114,7 @@ func readSolution(c *cobra.Command, p problems.Problem, name string) ([]int, err
 		}
 		return result.Order, nil
 	}
-	files, ok := problems.As[solutionFiles](p)
+	files, ok := problems.As[problems.SolutionFiler](p)
 	if !ok {
 		return parseOrder(string(content), p.Len())
 	}
@@ -132,7 +127,7 @@ func readSolution(c *cobra.Command, p problems.Problem, name string) ([]int, err
 
 func writeSolution(p problems.Problem, order []int, name string) error {
 	var b bytes.Buffer
-	if files, ok := problems.As[solutionFiles](p); !ok {
+	if files, ok := problems.As[problems.SolutionFiler](p); !ok {
 		fmt.Fprintln(&b, strings.Trim(fmt.Sprint(order), "[]"))
 	} else if err := files.WriteSolution(&b, order); err != nil {
 		return err

@@ -33,17 +33,14 @@ func (e *evaluation) label(item int) string {
 }
 
 func (e *evaluation) decode(p problems.Problem) error {
-	type scheduler interface {
-		Schedule([]int) (problems.Schedule, error)
-	}
-	if s, ok := problems.As[scheduler](p); ok {
+	if s, ok := problems.As[problems.Scheduler](p); ok {
 		schedule, err := s.Schedule(e.order)
 		e.schedule, e.decoded = &schedule, schedule.String()
 		return err
 	}
 	var b strings.Builder
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
-	if tour, ok := problems.As[interface{ Distance(a, b int) float64 }](p); ok {
+	if tour, ok := problems.As[problems.Tour](p); ok {
 		fmt.Fprintln(w, "from\tto\tdistance")
 		for i, from := range e.order {
 			to := e.order[(i+1)%len(e.order)]

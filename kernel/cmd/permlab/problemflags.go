@@ -60,7 +60,7 @@ func (f *problemFlags) open(name string) (problems.Problem, error) {
 	if how := catalog.HowRead(p); how != "" {
 		fmt.Fprintln(os.Stderr, "permlab:", how)
 	}
-	if noted, ok := p.(interface{ Notes() []string }); ok {
+	if noted, ok := problems.As[problems.Noter](p); ok {
 		for _, note := range noted.Notes() {
 			fmt.Fprintln(os.Stderr, "permlab: note:", note)
 		}
@@ -71,10 +71,9 @@ func (f *problemFlags) open(name string) (problems.Problem, error) {
 // infeasible says why an order is no solution, or returns "".
 func infeasible(p problems.Problem, order []int) string {
 	p, _ = problems.Resolve(p)
-	if constrained, ok := p.(interface{ Infeasible([]int) error }); ok && len(order) > 0 {
-		if err := constrained.Infeasible(order); err != nil {
-			return err.Error()
-		}
+	if penalizer, ok := problems.As[problems.Penalizer](p); ok && len(order) > 0 {
+		_, why := penalizer.Violation(order)
+		return why
 	}
 	return ""
 }

@@ -31,6 +31,7 @@ An algorithm is NAME or NAME:KEY=VALUE:KEY=VALUE; see "permlab list". The key
 type runFlags struct {
 	experiment           lab.Experiment
 	problem              problemFlags
+	program              programFlags
 	problems, algorithms []string
 	seeds, evaluations   string
 	target, gap          float64
@@ -66,6 +67,8 @@ func runCommand() *cobra.Command {
 	f, e := c.Flags(), &r.experiment
 	storeFlag(c, &e.Store)
 	r.problem.register(c)
+	r.program.register(c)
+	f.StringVar(&e.Version, "version", "", "your word that the --command and its data are unchanged while this is; its runs are then reused and resumed")
 	f.StringArrayVar(&r.problems, "problems", nil, "the problems or benchmark sets, as in `nug30,ta031-ta040,taillard:50x20`")
 	f.StringArrayVar(&r.algorithms, "algorithms", nil, "the algorithms, as in `pgomea,qgomea`")
 	f.StringVar(&r.seeds, "seeds", "1", "the seeds, as in 1-20 or 1,2,7-9")
@@ -95,8 +98,16 @@ func storeFlag(c *cobra.Command, store *lab.Store) {
 
 func (r *runFlags) read(c *cobra.Command) (err error) {
 	e, given := &r.experiment, c.Flags().Changed
-	if len(splitList(r.problems)) == 0 || len(splitList(r.algorithms)) == 0 {
+	hasProblems := len(splitList(r.problems)) > 0
+	if !hasProblems && !given("command") || len(splitList(r.algorithms)) == 0 {
 		return usagef("give --problems and --algorithms")
+	}
+	program, err := r.program.open(c, hasProblems)
+	if err != nil {
+		return err
+	}
+	if program != nil {
+		e.Problems = append(e.Problems, program)
 	}
 	if e.Options.Workers = 1; given("workers") {
 		e.Options.Workers = e.Workers // for readBudget to check

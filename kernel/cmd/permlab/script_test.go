@@ -33,6 +33,9 @@ func TestScripts(t *testing.T) {
 				return false, errors.New("unknown condition " + name)
 			}
 			_, err := os.Stat(data)
+			if os.Getenv("CI") == "true" {
+				return true, err
+			}
 			return err == nil, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

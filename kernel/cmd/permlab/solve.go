@@ -24,6 +24,7 @@ func init() { commands = append(commands, solveCommand) }
 func solveCommand() *cobra.Command {
 	var (
 		problem     problemFlags
+		program     programFlags
 		name        string
 		settings    []string
 		evaluations string
@@ -32,11 +33,11 @@ func solveCommand() *cobra.Command {
 		o           = search.Options{NoSnapshots: true}
 	)
 	c := &cobra.Command{
-		Use:     "solve PROBLEM",
+		Use:     "solve {PROBLEM | --command PROGRAM --items N}",
 		Short:   "Run one algorithm on one problem, and store nothing",
 		Long:    "Run one algorithm on one problem and print the best order, counted from 0.\nWith no budget, the run makes a million evaluations.\n\n" + problemHelp,
 		Example: "  permlab solve ta031 --algorithm pgomea --evaluations 20e6 --set variant=X-O",
-		Args:    cobra.ExactArgs(1),
+		Args:    cobra.MaximumNArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			a, err := registry.New(name, settings)
 			if err != nil {
@@ -45,7 +46,10 @@ func solveCommand() *cobra.Command {
 			if err := readBudget(c, &o, evaluations, target); err != nil {
 				return err
 			}
-			p, err := problem.open(args[0])
+			p, err := program.open(c, len(args) > 0)
+			if p == nil && err == nil {
+				p, err = problem.open(args[0])
+			}
 			if err != nil {
 				return err
 			}
@@ -60,6 +64,7 @@ func solveCommand() *cobra.Command {
 	}
 	f := c.Flags()
 	problem.register(c)
+	program.register(c)
 	f.StringVar(&name, "algorithm", "auto", `the algorithm; see "permlab list"`)
 	f.StringArrayVar(&settings, "set", nil, "a setting of the algorithm, as `KEY=VALUE`; may be repeated")
 	f.StringVar(&evaluations, "evaluations", "", "the budget, as in 2207121 or 20e6")
@@ -112,7 +117,7 @@ func printResult(w io.Writer, r *search.Result, infeasible string, asJSON bool) 
 	if asJSON {
 		fields := map[string]any{
 			"problem": r.Problem.Name, "algorithm": r.Algorithm, "seed": r.Seed,
-			"value": r.Value, "order": r.Best, "evaluations": r.Evaluations, "seconds": r.Seconds, "stop": r.Stop,
+			"value": r.Value, "violation": r.Violation, "order": r.Best, "evaluations": r.Evaluations, "seconds": r.Seconds, "stop": r.Stop,
 		}
 		if infeasible != "" {
 			fields["infeasible"] = infeasible

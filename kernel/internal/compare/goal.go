@@ -82,7 +82,9 @@ func (g Group) Attempts(algorithm int, goal Goal, seconds bool) ([]stats.Attempt
 			t := *in.target()
 			reaches = func(v float64) bool { return v == t || in.Better(v, t) }
 		}
-		for _, r := range in.Cells[algorithm].Runs {
+		// A run that found no feasible order has tried and failed.
+		for _, r := range slices.Concat(in.Cells[algorithm].Runs, in.Cells[algorithm].Infeasible) {
+			reaches := func(v float64) bool { return r.Violation == 0 && reaches(v) }
 			evaluations, time := r.Evaluations, r.Seconds
 			for _, p := range r.Trace {
 				if reaches(p.Value) {

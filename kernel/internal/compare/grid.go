@@ -35,13 +35,13 @@ type Instance struct {
 
 // A Cell has one algorithm's runs on one instance.
 type Cell struct {
-	// Runs has the complete ones only.
-	Runs                         []*lab.Result
+	// Runs has the complete and feasible ones, and Infeasible the other complete ones.
+	Runs, Infeasible             []*lab.Result
 	Missing, Interrupted, Failed int
 }
 
 // Lost returns the number of runs that the cell should have and does not.
-func (c Cell) Lost() int { return c.Missing + c.Interrupted + c.Failed }
+func (c Cell) Lost() int { return c.Missing + c.Interrupted + c.Failed + len(c.Infeasible) }
 
 // Gather returns the runs of the sources. Runs that differ in more than their
 // seed differ in the name of their algorithm or their instance.
@@ -76,8 +76,8 @@ func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) 
 	g := &Grid{}
 	algorithms, instances := map[string]int{}, map[string]*Instance{}
 	for _, r := range results {
-		name, counts := r.Algorithm, r.Complete() && !math.IsNaN(r.Value)
-		if unfinished && len(r.Trace) > 0 && !finished[[2]string{r.Problem.Name, name}] {
+		name, counts := r.Algorithm, r.Complete() && !math.IsNaN(r.Value) && r.Violation == 0
+		if unfinished && r.Violation == 0 && len(r.Trace) > 0 && !finished[[2]string{r.Problem.Name, name}] {
 			name, counts = fmt.Sprintf("%s (%s)", name, r.Stop), true
 		}
 		a, ok := algorithms[name]
@@ -106,6 +106,8 @@ func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) 
 		switch c := &in.Cells[a]; {
 		case counts:
 			c.Runs = append(c.Runs, r)
+		case r.Complete() && r.Violation > 0:
+			c.Infeasible = append(c.Infeasible, r)
 		case r.Stop == search.Interrupted:
 			c.Interrupted++
 		case failed:
@@ -130,7 +132,11 @@ func New(results []*lab.Result, against string, unfinished bool) (*Grid, error) 
 		}
 	}
 	if !usable {
-		return nil, errors.New("no run is complete: " + g.losses() + g.cause(". "))
+		lack := "no run is complete: "
+		if slices.ContainsFunc(results, func(r *lab.Result) bool { return r.Complete() && r.Violation > 0 }) {
+			lack = "no complete run is feasible: "
+		}
+		return nil, errors.New(lack + g.losses() + g.cause(". "))
 	}
 	return g, nil
 }
@@ -154,12 +160,12 @@ func (g *Grid) losses() string {
 		for _, in := range g.Instances {
 			if c := in.Cells[a]; c.Lost() > 0 {
 				sum.Missing, sum.Interrupted, sum.Failed = sum.Missing+c.Missing, sum.Interrupted+c.Interrupted, sum.Failed+c.Failed
-				where = append(where, in.Name)
+				sum.Infeasible, where = append(sum.Infeasible, c.Infeasible...), append(where, in.Name)
 			}
 		}
-		for i, n := range []int{sum.Missing, sum.Interrupted, sum.Failed} {
+		for i, n := range []int{sum.Missing, sum.Interrupted, sum.Failed, len(sum.Infeasible)} {
 			if n > 0 {
-				what = append(what, fmt.Sprint(n, " ", []string{"missing", "interrupted", "failed"}[i]))
+				what = append(what, fmt.Sprint(n, " ", []string{"missing", "interrupted", "failed", "infeasible"}[i]))
 			}
 		}
 		if where != nil {

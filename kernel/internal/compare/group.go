@@ -30,7 +30,7 @@ func (g *Grid) Groups(bySize bool) []Group {
 	relative := Unit(g.Instances) == "%"
 	for _, in := range g.Instances {
 		label := in.Name
-		if bySize && in.Size != "" && in.Len > 0 {
+		if bySize && in.Size != "" {
 			if label = in.Size; mixed {
 				label = strings.TrimSpace(label + " " + in.Family())
 			}

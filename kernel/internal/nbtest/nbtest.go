@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -19,7 +20,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	_ "github.com/permlab/permlab" // so that a change to the library voids cached test results
+	"github.com/permlab/permlab"
 	"github.com/permlab/permlab/kernel/internal/nbtest/gonbparser"
 	"github.com/permlab/permlab/kernel/internal/setup"
 )
@@ -92,6 +93,7 @@ type installation struct {
 }
 
 var install = sync.OnceValues(func() (in installation, err error) {
+	runtime.KeepAlive(permlab.Source()) // so that a change to the library voids cached test results
 	out, err := exec.Command("go", "env", "GOMOD", "GOCACHE").Output()
 	if err != nil {
 		return in, err

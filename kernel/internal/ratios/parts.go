@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/internal/lanes"
 	"github.com/permlab/permlab/kernel/stats"
 	"github.com/permlab/permlab/problems"
@@ -17,8 +16,7 @@ import (
 // kernelTime returns the nanoseconds per order of a problem's vector kernel on full batches.
 func kernelTime(p problems.Problem) float64 {
 	p = must(problems.Resolve(p))
-	view, _ := inside.As[lanes.Batcher](p)
-	evaluate, batch, values := view.NewBatchEvaluator(), lanes.NewBatch(p.Len()), new([lanes.Width]float64)
+	evaluate, batch, values := p.(lanes.Batcher).NewLanes(), lanes.NewBatch(p.Len()), new([lanes.Width]float64)
 	batch.Count = lanes.Width
 	for lane := range batch.Count {
 		batch.Set(lane, rand.Perm(p.Len()))

@@ -2,11 +2,12 @@
 package save
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+
+	"github.com/permlab/permlab/internal/atomicfile"
 )
 
 // File writes data to path, making its folder if need be. If it fails, a file
@@ -20,20 +21,12 @@ func File(path string, data []byte) error {
 	if real, err := filepath.EvalSymlinks(path); err == nil {
 		target = real
 	}
-	draft := filepath.Join(filepath.Dir(target), "."+rand.Text())
-	err := os.MkdirAll(filepath.Dir(target), 0o777)
-	if err == nil {
-		err = os.WriteFile(draft, data, 0o666)
-	}
-	if err == nil {
-		err = os.Rename(draft, target)
-	}
+	err := atomicfile.Write(target, 0o666, data)
 	if err == nil {
 		return nil
 	}
-	_ = os.Remove(draft)
 	if cause := errors.Unwrap(err); cause != nil {
-		err = cause // without the draft's name
+		err = cause // which would name the file again
 	}
 	return fmt.Errorf("cannot save %s: %w", path, err)
 }

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/permlab/permlab"
+	"github.com/permlab/permlab/internal/atomicfile"
 )
 
 // sourceFiles lists the embedded files, without tests and their data.
@@ -88,13 +89,5 @@ func place(path string, data []byte, mode fs.FileMode) error {
 	if old, err := os.ReadFile(path); err == nil && slices.Equal(old, data) {
 		return nil
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	draft := path + ".draft"
-	_ = os.Remove(draft) // left by a set-up that was killed
-	if err := os.WriteFile(draft, data, mode); err != nil {
-		return err
-	}
-	return os.Rename(draft, path)
+	return atomicfile.Write(path, mode, data)
 }

@@ -1,4 +1,5 @@
-// Study runs the experiments behind docs/auto.md. Its arguments are algorithms: a
+// Study runs the experiments behind docs/auto.md and docs/own-problems.md.
+// Its arguments are algorithms: a
 // name of the command line, with settings after colons, or auto with parts taken
 // out, as in auto-mixing-learning.
 package main
@@ -9,12 +10,13 @@ import (
 	"log"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/permlab/permlab/gomea"
 	"github.com/permlab/permlab/gomea/search"
-	"github.com/permlab/permlab/internal/inside"
 	"github.com/permlab/permlab/kernel/internal/registry"
+	"github.com/permlab/permlab/kernel/internal/study/typed"
 	"github.com/permlab/permlab/kernel/lab"
 	"github.com/permlab/permlab/kernel/tables"
 	"github.com/permlab/permlab/problems"
@@ -23,6 +25,8 @@ import (
 func main() {
 	var e lab.Experiment
 	set := flag.String("set", "design", "the instances: design, knowledge or test")
+	own := flag.String("own", "", "typed problems in place of a set, as `KIND:SOURCE=BEST,...`; see package typed")
+	asFunc := flag.Bool("func", false, "give those as plain functions")
 	only := flag.String("only", "", "a regular expression that picks instances by name")
 	seeds := flag.Uint64("seeds", 5, "the number of seeds")
 	flag.Int64Var(&e.Options.Evaluations, "evaluations", 0, "the budget of a run")
@@ -34,6 +38,9 @@ func main() {
 		*seeds, e.Options = 1, search.Options{Evaluations: 200}
 	}
 
+	if *own != "" {
+		sets[*set] = func() []problems.Problem { return ownProblems(*own, *asFunc) }
+	}
 	if sets[*set] == nil {
 		log.Fatalf("there is no set %q", *set)
 	}
@@ -51,15 +58,31 @@ func main() {
 	}
 }
 
-// An ablator makes Auto without some of its parts.
-type ablator interface {
-	Without(parts []string) (search.Algorithm, error)
+// known is a problem with a best-known value. Its constraints and abilities are the other's.
+type known struct {
+	problems.Problem
+	best float64
+}
+
+func (k known) Resolve() (problems.Problem, error) { return problems.Resolve(k.Problem) }
+
+func (k known) Describe() problems.Info {
+	info := problems.Describe(k.Problem)
+	info.References = []problems.Reference{{Name: "best known", Value: k.best, Standing: problems.Listed}}
+	return info
+}
+
+func ownProblems(list string, asFunc bool) (all []problems.Problem) {
+	for entry := range strings.SplitSeq(list, ",") {
+		name, best, _ := strings.Cut(entry, "=")
+		all = append(all, known{must(typed.Open(name, asFunc)), must(strconv.ParseFloat(best, 64))})
+	}
+	return all
 }
 
 func algorithm(name string) (search.Algorithm, error) {
 	if parts, ok := strings.CutPrefix(name, "auto-"); ok {
-		view, _ := inside.As[ablator](gomea.Auto{})
-		return view.Without(strings.Split(parts, "-"))
+		return gomea.Auto{}.Without(strings.Split(parts, "-")...)
 	}
 	fields := strings.Split(name, ":")
 	return registry.New(fields[0], fields[1:])

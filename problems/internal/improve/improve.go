@@ -5,7 +5,6 @@ package improve
 import (
 	"math/rand/v2"
 
-	"github.com/permlab/permlab/internal/portable"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems"
 )
@@ -54,21 +53,10 @@ func Over(scale float64) func(int64) float64 {
 	return func(cost int64) float64 { return float64(cost) / scale }
 }
 
-// exponentials has the midpoints of 1024 equally likely ranges of -ln u.
-var exponentials = func() (table [1024]float64) {
-	for i := range table {
-		table[i] = -portable.Log((float64(i) + 0.5) / float64(len(table)))
-	}
-	return table
-}()
-
-// Exponential draws a number from the exponential distribution of mean 1, coarsely.
-func Exponential(r *rng.Source) float64 { return exponentials[r.Uint64()%uint64(len(exponentials))] }
-
 // Allowance draws the rise in cost that the Metropolis rule accepts: one of d or
 // more with a probability of about exp(-d/temperature).
 func Allowance(r *rng.Source, temperature float64) int64 {
-	return int64(temperature * Exponential(r))
+	return int64(temperature * r.Exponential())
 }
 
 // Move takes the item at position from to position to.

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/permlab/permlab/internal/cursortest"
 	"github.com/permlab/permlab/internal/rng"
 	"github.com/permlab/permlab/problems"
+	public "github.com/permlab/permlab/problems/problemtest"
 )
 
 // Must returns a constructor's result, and panics on its error.
@@ -41,7 +41,7 @@ type Solutions interface {
 }
 
 // Check compares p with the definition of its objective on random orders, checks
-// its cursor, and takes orders through its solution layout, if it has one.
+// its abilities, and takes orders through its solution layout, if it has one.
 func Check(t *testing.T, p problems.Problem, definition func(order []int) float64) {
 	t.Helper()
 	random, order := rng.Source(2), problems.Identity(p.Len())
@@ -54,7 +54,18 @@ func Check(t *testing.T, p problems.Problem, definition func(order []int) float6
 			roundTrip(t, s, order)
 		}
 	}
-	cursortest.Check(t, p)
+	Abilities(t, p)
+}
+
+// Abilities checks that p has a cursor, and that all of its abilities keep their contracts.
+func Abilities(t *testing.T, p problems.Problem) {
+	t.Helper()
+	if _, ok := problems.As[problems.Incremental](p); !ok {
+		t.Fatalf("%T has no cursor", p)
+	}
+	if err := public.Check(p); err != nil {
+		t.Fatal(err)
+	}
 }
 
 func roundTrip(t *testing.T, p Solutions, order []int) {
@@ -64,7 +75,7 @@ func roundTrip(t *testing.T, p Solutions, order []int) {
 		t.Fatal(err)
 	}
 	repeats := 1
-	if r, ok := p.(interface{ Repeats() int }); ok {
+	if r, ok := p.(problems.Repeater); ok {
 		repeats = r.Repeats()
 	}
 	back, note, err := p.ReadSolution(&file)

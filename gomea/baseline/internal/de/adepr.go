@@ -2,6 +2,7 @@ package de
 
 import (
 	"github.com/permlab/permlab/gomea/baseline/internal/pool"
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/problems"
@@ -29,8 +30,8 @@ func (a ADEPR) Run(s *search.Session) {
 			for lane, cost := range p.rows.Costs(count) {
 				trial := p.rows.Order(lane)
 				if a.Improve != nil && !s.Done() && p.src.Float64() < chance {
-					cost = sign * a.Improve(s, eval.Widen(order, trial), sign*cost, 0)
-					eval.Narrow(trial, order)
+					cost = sign * a.Improve(s, compact.Widen(order, trial), sign*cost, 0)
+					compact.Narrow(trial, order)
 					p.space.Normalize(trial)
 				}
 				p.trials.Set(first+lane, trial, cost)

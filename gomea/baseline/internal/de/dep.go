@@ -7,6 +7,7 @@ import (
 
 	"github.com/permlab/permlab/gomea/baseline/internal/ga"
 	"github.com/permlab/permlab/gomea/baseline/internal/pool"
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/local"
 	"github.com/permlab/permlab/gomea/search"
@@ -36,7 +37,7 @@ func (a DEP) Run(s *search.Session) error {
 	}
 	p, orderer := newPopulation(s, a.Size, 1), new(ga.Orderer)
 	for i, seed := range a.Seeds {
-		eval.Narrow(p.members.Row(i), seed.Order)
+		compact.Narrow(p.members.Row(i), seed.Order)
 		p.members.Costs[i] = eval.Sign(s) * seed.Value
 	}
 	accept := func(trial, member float64) bool {
@@ -112,9 +113,9 @@ func (a DEP) restart(p *population, descend descent) {
 			p.members.Costs[i] = math.Inf(1)
 		}
 	}
-	order := eval.Widen(nil, p.members.Row(survivor))
+	order := compact.Wide(p.members.Row(survivor))
 	if cost := descend(order, p.members.Costs[survivor]); a.Makespan {
-		eval.Narrow(p.members.Row(survivor), order)
+		compact.Narrow(p.members.Row(survivor), order)
 		p.members.Costs[survivor] = cost
 	}
 	p.reset()

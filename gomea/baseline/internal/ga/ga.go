@@ -4,6 +4,7 @@ package ga
 
 import (
 	"github.com/permlab/permlab/gomea/baseline/internal/pool"
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/internal/ims"
 	"github.com/permlab/permlab/gomea/search"
@@ -28,7 +29,7 @@ func OnOrders(s *search.Session, scheme ims.Scheme, cross Operator[uint16]) {
 	rows := eval.NewRows(s)
 	e := &engine[uint16]{s: s, src: pool.Source(s), costs: rows.Costs, cross: cross}
 	e.random = func(row []uint16) { pool.Shuffle(row, e.src) }
-	e.decode = func(row []uint16) []int { return eval.Widen(nil, row) }
+	e.decode = func(row []uint16) []int { return compact.Wide(row) }
 	for lane := range e.children {
 		e.children[lane] = rows.Order(lane)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/permlab/permlab/gomea/baseline/internal/pool"
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/local"
 	"github.com/permlab/permlab/gomea/search"
@@ -91,7 +92,7 @@ func (a EDA) Run(s *search.Session) error {
 			span, restarts, generation = s.BeginPopulation(a.Size), restarts+1, -1
 			copy(centre, p.selected.Row(0))
 			if best, _ := s.Best(); best != nil {
-				eval.Narrow(centre, best)
+				compact.Narrow(centre, best)
 			}
 			p.renew(a.Size, func(order []uint16) {
 				copy(order, centre)

@@ -3,6 +3,7 @@
 package pool
 
 import (
+	"github.com/permlab/permlab/gomea/internal/compact"
 	"github.com/permlab/permlab/gomea/internal/eval"
 	"github.com/permlab/permlab/gomea/search"
 	"github.com/permlab/permlab/internal/lanes"
@@ -78,6 +79,6 @@ func Random(s *search.Session, rows *eval.Rows, src *rng.Source, size int) *Orde
 func Snapshot(s *search.Session, generation int, p *Orders) {
 	if s.WantsSnapshot() {
 		s.AddSnapshot(eval.View(s, generation, len(p.Costs),
-			func(i int) float64 { return p.Costs[i] }, func(i int) []int { return eval.Widen(nil, p.Row(i)) }))
+			func(i int) float64 { return p.Costs[i] }, func(i int) []int { return compact.Wide(p.Row(i)) }))
 	}
 }

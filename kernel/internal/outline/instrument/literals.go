@@ -14,7 +14,7 @@ import (
 // withAnswers adds the file's literals to the outline, and returns its text with
 // the statement by which each of them answers outline.Open.
 func (f *file) withAnswers() []byte {
-	text, copied := fmt.Appendf(nil, "//line %s:1:1\n", f.Source.Path), 0
+	text, copied := fmt.Appendf(nil, "//line %s:1:1\n", f.Path), 0
 	for _, d := range f.syntax.Decls {
 		within, typeArguments := "a variable's value", []string(nil)
 		if function, ok := d.(*ast.FuncDecl); ok {
@@ -30,7 +30,7 @@ func (f *file) withAnswers() []byte {
 			}
 			r, at := f.read(literal), f.tokens.Position(literal.Pos())
 			if at.Filename == f.tokens.Name() {
-				at.Filename = f.Source.Path
+				at.Filename = f.Path
 			}
 			told := slices.Concat([]string{fmt.Sprint(len(f.Literals))}, r.captures, typeArguments)
 			f.Literals = append(f.Literals, outline.Literal{

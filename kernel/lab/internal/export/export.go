@@ -13,8 +13,8 @@ import (
 	"github.com/permlab/permlab/kernel/lab/internal/store"
 )
 
-// A Row is one run. The value of a run that is not complete is in BestSoFar, so
-// that no mean over Value can take it in.
+// A Row is one run. The value of a run that is not complete, or infeasible, is in BestSoFar,
+// so that no mean over Value can take it in.
 type Row struct {
 	Format      int          `json:"format"`
 	Algorithm   string       `json:"algorithm"`
@@ -26,6 +26,7 @@ type Row struct {
 	Stop        string       `json:"stop"`
 	Error       string       `json:"error,omitempty"`
 	BestSoFar   *store.Float `json:"best_so_far,omitempty"`
+	Violation   store.Float  `json:"violation"`
 
 	Objective string            `json:"objective"`
 	Maximized bool              `json:"maximized"`
@@ -56,7 +57,7 @@ func JSONLines(w io.Writer, rows []Row) error {
 // CSV writes a header and one line for each row.
 func CSV(w io.Writer, rows []Row) error {
 	table := [][]string{strings.Fields(`algorithm instance seed value evaluations seconds stop best_so_far
-		objective maximized size best_known settings max_evaluations max_seconds target instance_hash library go cpu`)}
+		objective maximized size best_known settings max_evaluations max_seconds target instance_hash library go cpu violation error`)}
 	for _, r := range rows {
 		var settings []string
 		for _, name := range slices.Sorted(maps.Keys(r.Settings)) {
@@ -75,6 +76,7 @@ func CSV(w io.Writer, rows []Row) error {
 			guard(r.Objective), strconv.FormatBool(r.Maximized), guard(r.Size), number(r.BestKnown), guard(strings.Join(settings, " ")),
 			maxEvaluations, maxSeconds, number(r.Budget.Target),
 			guard(r.InstanceHash), guard(r.Environment.Library), guard(r.Environment.Go), guard(r.Environment.CPU),
+			number(&r.Violation), guard(r.Error),
 		})
 	}
 	for _, cells := range table {

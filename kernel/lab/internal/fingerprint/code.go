@@ -26,7 +26,7 @@ func (sym symbol) String() string {
 
 // outlineOf returns the outline of a package, if it has one that the survey may use.
 func (s *survey) outlineOf(pkg string) *outline.Package {
-	if s.purpose == settingsOnly || s.purpose == witness && !isUsers(pkg) {
+	if s.purpose >= settingsOnly || s.purpose == witness && !isUsers(pkg) {
 		return nil
 	}
 	return outline.Find(pkg)

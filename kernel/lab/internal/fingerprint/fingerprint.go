@@ -97,7 +97,7 @@ func Problem(problem problems.Problem, info problems.Info, version string) Print
 		return p
 	case version != "":
 		p = s.vouched(version)
-		p.Digest = Sum(typeName(reflect.TypeOf(problem)))
+		p.Digest = take(problem, frameOnly, 0).parts[valuePart]
 	case s.doubted != nil:
 		p = s.print()
 	default:

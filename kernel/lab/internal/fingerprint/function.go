@@ -10,6 +10,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/permlab/permlab/internal/code"
 	"github.com/permlab/permlab/kernel/internal/outline"
 	"github.com/permlab/permlab/problems"
 	"github.com/permlab/permlab/problems/flowshop"
@@ -34,7 +35,7 @@ func (w *walker) function(v reflect.Value) {
 	w.own = true
 	if w.purpose == settingsOnly {
 		// Only a declared function has a name that every build agrees on.
-		if name, _, _ := describe(v.Pointer()); literalName.MatchString(name) || strings.ContainsAny(name, "[-") {
+		if name, _, _ := code.At(v.Pointer()); literalName.MatchString(name) || strings.ContainsAny(name, "[-") {
 			w.opaque = true
 		} else {
 			w.word(name)
@@ -57,7 +58,7 @@ func (w *walker) function(v reflect.Value) {
 var unopened sync.Map
 
 func (w *walker) openFunction(v reflect.Value, closure unsafe.Pointer) error {
-	name, file, line := describe(v.Pointer())
+	name, file, line := code.At(v.Pointer())
 	if literalName.MatchString(name) {
 		return w.literal(v, file, line)
 	}
@@ -121,22 +122,6 @@ func (w *walker) literal(v reflect.Value, file string, line int) error {
 		}
 	}
 	return nil
-}
-
-// describe returns the name and the place of the function that starts at pc. Its
-// first instructions may belong to a function that was inlined into it, for which
-// the runtime makes a new Func each time.
-func describe(pc uintptr) (name, file string, line int) {
-	for at := pc; ; at++ {
-		f, again := runtime.FuncForPC(at), runtime.FuncForPC(at)
-		if f == nil || f.Entry() != pc {
-			return "an unknown function", "", 0
-		}
-		if f == again {
-			file, line = f.FileLine(at)
-			return f.Name(), file, line
-		}
-	}
 }
 
 // libraryReceivers holds the types whose Evaluate a user may pass on as a function.

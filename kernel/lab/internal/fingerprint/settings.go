@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/code"
 )
 
 // Settings returns an algorithm's fields that are not zero, as short text for
@@ -51,7 +52,7 @@ func addSetting(settings map[string]string, name string, v reflect.Value, depth 
 	case reflect.Struct:
 		addFields(settings, name+".", v, depth)
 	case reflect.Func:
-		function, _, _ := describe(v.Pointer())
+		function, _, _ := code.At(v.Pointer())
 		if settings[name] = "func"; !literalName.MatchString(function) {
 			settings[name] = strings.TrimSuffix(function[strings.LastIndexByte(function, '.')+1:], "-fm")
 		}

@@ -21,6 +21,8 @@ const (
 	witness
 	// settingsOnly looks only at what every build of a program can see alike.
 	settingsOnly
+	// frameOnly looks only at what the library holds around the user's problem, such as precedences.
+	frameOnly
 )
 
 func purposeOf(version string) purpose {
@@ -97,9 +99,6 @@ func (s *survey) conclude() {
 	}
 	if !s.own || !s.selectors["Describe"] {
 		maps.DeleteFunc(s.parts, func(name, _ string) bool { return strings.HasPrefix(name, referencesPart) })
-	}
-	if !s.own {
-		s.parts = map[string]string{valuePart: s.parts[valuePart]}
 	}
 }
 

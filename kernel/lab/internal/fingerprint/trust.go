@@ -58,7 +58,7 @@ func isPure(sym symbol) bool {
 // isFixed reports whether a name of the library means the same in every release.
 // Code that uses any other is tied to the library's source.
 func isFixed(sym symbol) bool {
-	const ofProblems = "Budget Builder CheckOrder Cursor Describe Func Identity Improver Incremental Info Inverse IsMaximized " +
+	const ofProblems = "BatchEvaluator Budget Builder CheckOrder Cursor Describe Func Identity Improver Incremental Info Inverse IsMaximized " +
 		"LocalSearch LocalSearcher Maximize Prior Problem Reference Seeder Solution function maximized"
 	return sym.pkg == library+"problems" && slices.Contains(strings.Fields(ofProblems), sym.name) || sym == symbol{library + "kernel/lab", "Show"}
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"hash"
 	"math"
+	"os"
 	"reflect"
 	"runtime"
 	"slices"
@@ -17,7 +18,9 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/permlab/permlab/kernel/internal/outline"
 	"github.com/permlab/permlab/problems"
+	"github.com/permlab/permlab/problems/external"
 )
 
 var problemType = reflect.TypeFor[problems.Problem]()
@@ -107,6 +110,9 @@ func (w *walker) dynamic(v reflect.Value) {
 }
 
 func (w *walker) walk(v reflect.Value) {
+	if w.purpose == frameOnly && !isFrame(v.Type()) {
+		return
+	}
 	if len(w.sealed) > 0 && w.sealed[v.Type()] {
 		w.opaque = true
 		return
@@ -136,6 +142,11 @@ func (w *walker) walk(v reflect.Value) {
 			w.reference(open(v))
 		}
 	}
+}
+
+// isFrame reports whether data of a type is plain, or belongs to the library's problems.
+func isFrame(t reflect.Type) bool {
+	return t.Kind() != reflect.Func && (t.PkgPath() == "" || strings.HasPrefix(t.PkgPath(), library+"problems"))
 }
 
 func (w *walker) elements(v reflect.Value) {
@@ -261,6 +272,9 @@ func (w *walker) special(v reflect.Value) bool {
 	case *strings.Builder: // its spare bytes are never cleared
 		w.word(x.String())
 		return true
+	case *external.Program:
+		w.program(x)
+		return true
 	case *time.Time:
 		w.word(x.Format(time.RFC3339Nano))
 		return true
@@ -287,6 +301,17 @@ func (w *walker) special(v reflect.Value) bool {
 		w.word(fmt.Sprint("revision ", x.Revision()))
 	}
 	return false
+}
+
+// program hashes a command, and as a witness the script that it names.
+func (w *walker) program(p *external.Program) {
+	w.word(fmt.Sprintf("%q %d %q", p.Name, p.Items, p.Argv))
+	w.doubt(errors.New("its values come from another program"))
+	for _, argument := range p.Argv {
+		if info, err := os.Stat(argument); w.purpose == witness && err == nil && info.Mode().IsRegular() && info.Size() < 16<<20 {
+			w.parts["file "+argument], _ = hashInput(outline.Input{File: true, Name: argument}) // one that cannot be read has no digest
+		}
+	}
 }
 
 // referencesPart starts the names of the parts that count only if code asks for descriptions.

@@ -17,6 +17,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/permlab/permlab/internal/atomicfile"
 	"github.com/permlab/permlab/kernel/lab/internal/store"
 )
 
@@ -66,7 +67,7 @@ func writeJSON(path string, value any) error {
 	if err != nil {
 		return err
 	}
-	return store.WriteFile(path, 0o666, store.Bytes(data))
+	return atomicfile.Write(path, 0o666, data)
 }
 
 type submission struct {
@@ -98,7 +99,7 @@ func (s *submission) has(marker string) bool {
 }
 
 func (s *submission) mark(marker, content string) error {
-	return store.WriteFile(filepath.Join(s.dir, marker), 0o666, store.Bytes([]byte(content)))
+	return atomicfile.Write(filepath.Join(s.dir, marker), 0o666, []byte(content))
 }
 
 // The files that mark a submission's state.
@@ -171,7 +172,7 @@ func submit(ctx context.Context, dir string, plan Plan, throttle int) error {
 	plan.Format, plan.Name = planFormat, "permlab-"+strings.ToLower(rand.Text()[:12])
 	draft := &submission{dir: filepath.Join(filepath.Dir(dir), "."+plan.Name)}
 	defer os.RemoveAll(draft.dir)
-	err := errors.Join(store.WriteFile(draft.path("worker"), 0o777, copySelf), draft.mark("job.sh", script))
+	err := errors.Join(atomicfile.Place(draft.path("worker"), 0o777, copySelf, os.Rename), draft.mark("job.sh", script))
 	if err == nil {
 		err = writeJSON(draft.path("plan.json"), plan)
 	}

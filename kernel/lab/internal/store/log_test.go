@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 	"time"
+
+	"github.com/permlab/permlab/internal/atomicfile"
 )
 
 // The fixture was packed by Python, from the description of the format.
@@ -44,7 +46,7 @@ func FuzzLog(f *testing.F) {
 	f.Add([]byte("permlab values 2\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s := Store{Dir: t.TempDir()}
-		if err := WriteFile(filepath.Join(s.Dir, Logs, "key"), 0o666, Bytes(data)); err != nil {
+		if err := atomicfile.Write(filepath.Join(s.Dir, Logs, "key"), 0o666, data); err != nil {
 			t.Fatal(err)
 		}
 		l, err := s.OpenLog("key")

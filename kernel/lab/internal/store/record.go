@@ -29,11 +29,13 @@ type Record struct {
 	// Doubt says why the run has a key of its own, if it has.
 	Doubt string `json:"doubt,omitempty"`
 
-	Stop        search.Stop `json:"stop"`
-	Error       string      `json:"error,omitempty"`
-	Value       Float       `json:"value"`
-	Evaluations int64       `json:"evaluations"`
-	Seconds     Float       `json:"seconds"`
+	Stop  search.Stop `json:"stop"`
+	Error string      `json:"error,omitempty"`
+	Value Float       `json:"value"`
+	// Violation is that of Order, and 0 if it is feasible.
+	Violation   Float `json:"violation,omitempty"`
+	Evaluations int64 `json:"evaluations"`
+	Seconds     Float `json:"seconds"`
 	// Suspended is the part of Seconds during which the process was stopped.
 	Suspended Float        `json:"suspended,omitempty"`
 	Order     Numbers[int] `json:"order"`
@@ -140,10 +142,10 @@ func (r *Record) Options() search.Options {
 
 // SetOutcome fills in what a run found. Its snapshots are written separately.
 func (r *Record) SetOutcome(found search.Result) (err error) {
-	r.Stop, r.Value, r.Order = found.Stop, Float(found.Value), found.Best
+	r.Stop, r.Value, r.Violation, r.Order = found.Stop, Float(found.Value), Float(found.Violation), found.Best
 	r.Evaluations, r.Seconds, r.Trace = found.Evaluations, Float(round(found.Seconds)), TraceOf(found.Trace)
 	rest := found
-	rest.Problem, rest.Algorithm, rest.Seed, rest.Stop = problems.Info{}, "", 0, ""
+	rest.Problem, rest.Algorithm, rest.Seed, rest.Stop, rest.Violation = problems.Info{}, "", 0, "", 0
 	rest.Best, rest.Value, rest.Evaluations, rest.Seconds, rest.Trace, rest.Snapshots = nil, 0, 0, 0, nil, nil
 	if !reflect.ValueOf(rest).IsZero() {
 		r.Details, err = marshalMirrored(rest)
@@ -159,6 +161,7 @@ func (r *Record) Outcome() search.Result {
 	}
 	found.Problem, found.Algorithm, found.Seed, found.Stop = r.Problem.Info, r.Algorithm.Name, r.Seed, r.Stop
 	found.Best, found.Value, found.Evaluations, found.Seconds = r.Order, float64(r.Value), r.Evaluations, float64(r.Seconds)
+	found.Violation = float64(r.Violation)
 	if n := len(r.Trace.Values); n > 0 {
 		found.Trace = make([]search.Point, n)
 	}

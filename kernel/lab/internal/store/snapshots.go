@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/atomicfile"
 )
 
 type snapshotFile struct {
@@ -25,13 +26,13 @@ func writeSnapshots(run string, snapshots []search.Snapshot) error {
 	if err != nil {
 		return err
 	}
-	return WriteFile(snapshotPath(run), 0o666, func(w io.Writer) error {
+	return atomicfile.Place(snapshotPath(run), 0o666, func(w io.Writer) error {
 		z, _ := gzip.NewWriterLevel(w, gzip.BestSpeed)
 		if _, err := z.Write(data); err != nil {
 			return err
 		}
 		return z.Close()
-	})
+	}, os.Rename)
 }
 
 // LacksSnapshots reports whether a run was made without snapshots, or their file is gone.

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/atomicfile"
 )
 
 func must[T any](value T, err error) T {
@@ -150,10 +151,10 @@ func TestFinishedRunsWin(t *testing.T) {
 
 func TestFailedWriteLeavesNothing(t *testing.T) {
 	dir := t.TempDir()
-	err := WriteFile(filepath.Join(dir, "file"), 0o666, func(w io.Writer) error {
+	err := atomicfile.Place(filepath.Join(dir, "file"), 0o666, func(w io.Writer) error {
 		fmt.Fprint(w, "half")
 		return io.ErrShortWrite
-	})
+	}, os.Rename)
 	if left := must(os.ReadDir(dir)); err == nil || len(left) > 0 {
 		t.Errorf("got %v, and left %v", err, left)
 	}

@@ -2,58 +2,16 @@ package store
 
 import (
 	"cmp"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/gofrs/flock"
 
 	"github.com/permlab/permlab/gomea/search"
+	"github.com/permlab/permlab/internal/atomicfile"
 )
-
-// WriteFile makes a file appear whole or not at all.
-func WriteFile(path string, mode fs.FileMode, write func(io.Writer) error) error {
-	return place(path, mode, write, os.Rename)
-}
-
-// Bytes returns a function for WriteFile that writes data.
-func Bytes(data []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	}
-}
-
-func place(path string, mode fs.FileMode, write func(io.Writer) error, move func(from, to string) error) (err error) {
-	defer func() {
-		if failed := new(fs.PathError); errors.As(err, &failed) {
-			err = &fs.PathError{Op: "write", Path: path, Err: failed.Err}
-		}
-	}()
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()+".tmp")
-	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temporary)
-	if err = write(f); err == nil {
-		err = f.Sync()
-	}
-	if closing := f.Close(); err == nil {
-		err = closing
-	}
-	if err != nil {
-		return err
-	}
-	return move(temporary, path)
-}
 
 // Put stores a run and returns the one that the store now holds. That is another
 // if a process finished the same run first, unless replace is set, or if an
@@ -121,7 +79,7 @@ func (s Store) putRecord(r *Record, replace bool) (*Record, error) {
 		}
 		return os.Rename(from, to)
 	}
-	if err := place(s.Path(r), 0o666, Bytes(append(data, '\n')), move); err != nil {
+	if err := atomicfile.Place(s.Path(r), 0o666, atomicfile.Bytes(append(data, '\n')), move); err != nil {
 		return nil, err
 	}
 	return kept, nil
@@ -139,7 +97,7 @@ func (s Store) Forget(run *Record, stop search.Stop) {
 // It fails if the store cannot be written to.
 func (s Store) Scratch(name string) (string, error) {
 	dir := filepath.Join(s.Dir, name)
-	return dir, WriteFile(filepath.Join(dir, ".gitignore"), 0o666, Bytes([]byte("*\n")))
+	return dir, atomicfile.Write(filepath.Join(dir, ".gitignore"), 0o666, []byte("*\n"))
 }
 
 // Claims is the scratch folder that Claim needs.
