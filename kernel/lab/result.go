@@ -119,18 +119,24 @@ func (r *Result) reopen() (problems.Problem, error) {
 		sources = append(sources, filepath.Join(r.File, "../../../..", stored.Source))
 	}
 	// The first release stored no options, but its description gives the two that it had.
-	options := stored.Options.For(stored.Info).Options()
+	readings := []catalog.Settings{stored.Options.For(stored.Info)}
+	if byJob := readings[0]; byJob.Kind == "flowshop" && byJob.Rows == "" {
+		byJob.Rows = "jobs" // what it took a doubtful sheet's rows for
+		readings = append(readings, byJob)
+	}
 	var failure error
 	for _, source := range sources {
-		p := catalog.Open(source, options...)
-		if strings.HasSuffix(stored.Digest, "-max") {
-			p = problems.Maximize(p)
+		for _, reading := range readings {
+			p := catalog.Open(source, reading.Options()...)
+			if strings.HasSuffix(stored.Digest, "-max") {
+				p = problems.Maximize(p)
+			}
+			_, err := problems.Resolve(p)
+			if err == nil && problems.Describe(p).Digest == stored.Digest {
+				return p, nil
+			}
+			failure = cmp.Or(failure, err, errChanged)
 		}
-		_, err := problems.Resolve(p)
-		if err == nil && problems.Describe(p).Digest == stored.Digest {
-			return p, nil
-		}
-		failure = cmp.Or(failure, err, errChanged)
 	}
 	return nil, fmt.Errorf("lab: %s cannot be opened again: %w", sources[0], failure)
 }
