@@ -26,6 +26,7 @@ type Session struct {
 	given    problems.Problem // resolved
 	problem  problems.Problem // that, or its view
 	view     *view            // or nil
+	direct   *atomic.Bool     // true while the view would only pass calls on; may be nil
 	batches  bool             // values come from a batch evaluator
 	info     problems.Info
 	n        int
@@ -187,10 +188,10 @@ func (s *Session) report(order []int, value float64) float64 {
 // nor reports it. It is for workers, whose algorithm then calls Count and Report.
 // Unlike a direct call of the problem, it is always part of what a run resumes from.
 func (s *Session) Evaluate(order []int) float64 {
-	if s.view != nil {
-		return s.view.Evaluate(order)
+	if s.view == nil || s.direct != nil && s.direct.Load() {
+		return s.given.Evaluate(order)
 	}
-	return s.problem.Evaluate(order)
+	return s.view.Evaluate(order)
 }
 
 // check fails the run if an order is invalid.

@@ -26,6 +26,9 @@ func (s *Session) attach(ctx context.Context, a Algorithm, v *view) bool {
 	})
 	if calls != nil {
 		v.evaluate, v.batch = calls.Evaluate, calls.Batch
+		if v.batch == nil && !v.isConstrained() {
+			s.direct = calls.Away
+		}
 	}
 	return calls != nil
 }

@@ -4,6 +4,7 @@ package tap
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 )
 
@@ -28,6 +29,8 @@ type Tap[Result any] func(Run[Result]) *Calls
 type Calls struct {
 	Evaluate func(order []int) float64
 	Batch    func(ctx context.Context, orders [][]int, found func(i int, value float64)) error
+	// Away, if it is not nil, is true while Evaluate only passes its calls on.
+	Away *atomic.Bool
 }
 
 type key struct{}

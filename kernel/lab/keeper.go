@@ -106,7 +106,7 @@ func (k *keeper) start(run tap.Run[search.Result]) *tap.Calls {
 	if k.journal == nil {
 		return nil
 	}
-	calls := &tap.Calls{Evaluate: k.journal.evaluate}
+	calls := &tap.Calls{Evaluate: k.journal.evaluate, Away: &k.journal.away}
 	if k.journal.run = run; run.Batch != nil {
 		calls.Batch = k.journal.batch
 	}
