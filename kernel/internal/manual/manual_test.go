@@ -48,7 +48,7 @@ func pages(t *testing.T) []string {
 }
 
 // A page's Go samples are the cells of one notebook, and each of its shell samples is a
-// script. So is a command that ends a table's row.
+// script. So is a command that ends a table's row. A Python sample is saved as cost.py.
 func TestSamplesRun(t *testing.T) {
 	for _, page := range pages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
@@ -69,9 +69,13 @@ func TestSamplesRun(t *testing.T) {
 					cells = append(cells, code)
 				case "sh":
 					t.Run("sh", func(t *testing.T) { runScript(t, dir, code) })
+				case "python":
+					if err := os.WriteFile(filepath.Join(dir, "cost.py"), []byte(code), 0o666); err != nil {
+						t.Fatal(err)
+					}
 				case "text":
 				default:
-					t.Errorf("this sample is not marked go, sh or text:\n%s", code)
+					t.Errorf("this sample is not marked go, sh, python or text:\n%s", code)
 				}
 			}
 			for _, row := range inTable.FindAllStringSubmatch(text, -1) {

@@ -20,7 +20,7 @@ func TestGoNBReadsACellsStderrOnlyThroughTheGuard(t *testing.T) {
 	must(t, place(filepath.Join(dir, "main.go"), []byte(`package main
 import "os"
 func main() { println(os.Getpid(), os.Args[1]); os.Exit(3) }`), 0o666))
-	gonb, err := h.gonb(append(h.cellEnv(toolchain{}), "GONB_TMP_DIR="+dir))
+	gonb, err := h.gonb(append(h.buildEnv(toolchain{}), "GONB_TMP_DIR="+dir))
 	must(t, err)
 	run := func(script string) (stderr string, pid int, err error) {
 		var text strings.Builder

@@ -81,7 +81,7 @@ func TestUnpackMendsTheLibrary(t *testing.T) {
 
 func TestCellFlags(t *testing.T) {
 	got := cellFlags("-mod=mod -trimpath -ldflags=-s --tags=noasm -p=2")
-	if want := "-buildvcs=false -ldflags=-compressdwarf=false -p=2 -tags=permlab_cell,noasm"; got != want {
+	if want := "-buildvcs=false -ldflags=-w -p=2 -tags=permlab_cell,noasm"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
