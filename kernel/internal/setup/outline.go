@@ -1,8 +1,6 @@
 package setup
 
 import (
-	"golang.org/x/mod/modfile"
-
 	"github.com/permlab/permlab/kernel/internal/engine/workspace"
 	"github.com/permlab/permlab/kernel/internal/outline/instrument"
 )
@@ -19,19 +17,20 @@ exec "$@"
 `
 )
 
-// outlineFlags returns the GOFLAGS that give an outline to every package but Go's,
-// the library's and those of the modules that it requires. These are then compiled
-// just as they are anywhere else, and so come from the build cache.
+// plainPackages are Go's, the library's and those that it links into a cell. The go
+// command compiles each pattern anew for each package of each cell, so they are few.
+var plainPackages = []string{
+	"std", workspace.Module + "/...", "gonum.org/v1/...", "codeberg.org/go-...", "git.sr.ht/~sbinet/gg",
+	"golang.org/x/image/...", "golang.org/x/sys/...", "golang.org/x/term", "golang.org/x/text/...",
+	"github.com/ajstarks/svgo", "github.com/go-echarts/...", "github.com/gofrs/flock", "github.com/golang/freetype/...",
+}
+
+// outlineFlags returns the GOFLAGS that give an outline to all but the plainPackages.
+// These are then compiled just as they are anywhere else, and so come from the build cache.
 func outlineFlags() []string {
 	searches := hashFiles(sourceWithout("source.go", "go.", "notebooks/", "binder/", "kernel/"))
 	flags := []string{"-toolexec=" + toolScriptName, "-gcflags=all=" + instrument.Mark + searches + ":" + libraryHash()}
-	plain := []string{"std", workspace.Module + "/..."}
-	if mod, err := modfile.ParseLax("go.mod", sourceFile("go.mod"), nil); err == nil { // findGo has reported any error
-		for _, r := range mod.Require {
-			plain = append(plain, r.Mod.Path+"/...")
-		}
-	}
-	for _, pattern := range plain {
+	for _, pattern := range plainPackages {
 		flags = append(flags, "-gcflags="+pattern+"=")
 	}
 	return flags
