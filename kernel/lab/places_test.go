@@ -20,7 +20,7 @@ var places = []place{
 	{name: "literal", read: "K"},
 	{name: "constant", declare: "const c# = K", read: "c#"},
 	{name: "constant of a constant", declare: "const c# = d# + 0\nconst d# = K", read: "c#"},
-	{name: "iota", declare: "const (\n_ = iota\n«|_»\nc#\n)", read: "c#"},
+	{name: "iota", declare: "const (\na# = iota\n«|b#»\nc#\n)", read: "c#"},
 	{name: "array length", declare: "type t# [K]byte", read: "len(t#{})"},
 	{name: "helper", declare: "func f#() int { ‹|/* a comment */› return g#() ‹}|\n}›\nfunc g#() int { return K }", read: "f#()"},
 	{name: "generic helper", declare: "func f#[T any](T) int { return K }", read: `f#("")`},
@@ -54,7 +54,7 @@ var places = []place{
 	{name: "method that fmt calls", declare: "type t# int\nfunc (t#) String() string { return \"K\" }", holds: "any", held: "t#(0)", read: "number([]byte(fmt.Sprint(h)), nil)"},
 	{name: "method of a local type", declare: "type t# struct{}\nfunc (t#) k() int { return K }", prepare: "type wrapper struct{ t# }", holds: "interface{ k() int }", held: "wrapper{}", read: "h.k()"},
 	{name: "beside a method that loads", declare: "type t# struct{ k int }\nfunc (t *t#) Load(name string) { t.k = number(os.ReadFile(name)) }", prepare: `t := new(t#); t.Load("in#.txt")`, holds: "*t#", held: "t", read: "h.k"},
-	{name: "type argument", declare: "type t# struct{}\nfunc (t#) k() int { return K }\ntype g#[T interface{ k() int }] struct{}\nfunc (g#[T]) get() int { var t T; return t.k() }", holds: "interface{ get() int }", held: "g#[t#]{}", read: "h.get()"},
+	{name: "type argument", declare: "type t# struct{}\nfunc (t#) k() int { return K }\ntype g#[T interface{ k() int }] struct{}\nfunc (g#[T]) get#() int { var t T; return t.k() }", holds: "interface{ get#() int }", held: "g#[t#]{}", read: "h.get#()"},
 
 	{name: "declared function", declare: "func f#() int { return K }", holds: "func() int", held: "f#", read: "h()"},
 	{name: "function of Go's", holds: "func(float64) float64", held: "math.«Floor|Ceil»", read: "int(h(1.5))"},
