@@ -7,10 +7,6 @@ import (
 	"syscall"
 )
 
-func ownGroup() *syscall.SysProcAttr {
-	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
-}
-
 // awaitsInput reports whether a process, or the one child that a wrapper such as a
 // shell has, is blocked in reading its standard input.
 func awaitsInput(pid int) bool {

@@ -11,12 +11,6 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// killGroup kills a process and all that it has started. Having a group of its own
-// also keeps Ctrl-C from it, so that it does not answer with the result of half a job.
-func killGroup(p *os.Process) {
-	_ = syscall.Kill(-p.Pid, syscall.SIGKILL) // they may all have ended
-}
-
 // answerPipe is like os.Pipe, but Go's poller does not watch it. That would be woken by
 // every answer, at a cost to the program that is above that of a quick objective.
 func answerPipe() (r, w *os.File, err error) {

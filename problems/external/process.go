@@ -9,7 +9,10 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
+
+	"github.com/permlab/permlab/internal/procgroup"
 )
 
 // A process is one running copy of a program. It serves one goroutine at a time.
@@ -44,7 +47,8 @@ func start(program Program) (*process, error) {
 	}
 	defer theirOut.Close()
 	p := &process{Program: program, cmd: exec.Command(program.Argv[0], program.Argv[1:]...), in: in, out: out, ended: make(chan struct{})}
-	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = theirIn, theirOut, &p.stderr, ownGroup()
+	// Ctrl-C must not reach it, or it might answer with the result of half a job.
+	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = theirIn, theirOut, &p.stderr, procgroup.Tied()
 	p.cmd.WaitDelay = 100 * time.Millisecond // for standard error, which something that it started may hold
 	started := make(chan error)
 	go func() {
@@ -90,7 +94,7 @@ func (p *process) hasEnded() bool {
 func (p *process) end(grace time.Duration) {
 	p.closeInput()
 	p.endsWithin(grace)
-	killGroup(p.cmd.Process)
+	procgroup.Signal(p.cmd.Process, syscall.SIGKILL)
 	<-p.ended
 	p.out.Close()
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+
+	"github.com/permlab/permlab/internal/procgroup"
 )
 
 // GoNB says how to start GoNB.
@@ -75,7 +77,7 @@ func (p *gonbProcess) start(config GoNB, key []byte, connectionName string) erro
 	defer log.Close()
 	p.cmd = exec.Command("/bin/sh", slices.Concat([]string{"-c", lifeline, "sh"}, config.Command, []string{"--kernel", file})...)
 	// In a group of its own, a cell does not also get the signals that are meant for the kernel.
-	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = config.Env, log, log, ownGroup()
+	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = config.Env, log, log, procgroup.Tied()
 	if _, err := p.cmd.StdinPipe(); err != nil { // open until GoNB or the kernel ends
 		return err
 	}
@@ -108,7 +110,7 @@ func (p *gonbProcess) lastWords(exit error) error {
 func (p *gonbProcess) close() error {
 	err := context.Cause(p.alive)
 	if err == nil {
-		signalGroup(p.cmd.Process, syscall.SIGKILL)
+		procgroup.Signal(p.cmd.Process, syscall.SIGKILL)
 		<-p.alive.Done()
 	}
 	os.RemoveAll(p.dir)

@@ -11,6 +11,8 @@ import (
 	"net/url"
 	"os/exec"
 	"strconv"
+
+	"github.com/permlab/permlab/internal/procgroup"
 )
 
 // gopls is a client for the little of the Language Server Protocol that help needs.
@@ -35,7 +37,7 @@ func fileURI(path string) string { return (&url.URL{Scheme: "file", Path: path})
 
 func startGopls(ctx context.Context, dir string, env []string) (*gopls, error) {
 	g := &gopls{cmd: exec.Command("gopls"), replies: make(chan rpcReply, 64), open: map[string]bool{}}
-	g.cmd.Dir, g.cmd.Env, g.cmd.SysProcAttr = dir, env, ownGroup()
+	g.cmd.Dir, g.cmd.Env, g.cmd.SysProcAttr = dir, env, procgroup.Tied()
 	out, err := g.cmd.StdoutPipe()
 	if err != nil {
 		return nil, err

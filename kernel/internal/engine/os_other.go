@@ -5,7 +5,6 @@ package engine
 import (
 	"errors"
 	"os"
-	"syscall"
 )
 
 func newFIFO(string) (*os.File, error) {
@@ -13,7 +12,3 @@ func newFIFO(string) (*os.File, error) {
 }
 
 func readReady(*os.File, []byte) int { return 0 }
-
-func ownGroup() *syscall.SysProcAttr { return nil }
-
-func signalGroup(p *os.Process, _ syscall.Signal) { _ = p.Kill() }

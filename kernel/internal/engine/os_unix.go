@@ -21,13 +21,3 @@ func readReady(pipe *os.File, buffer []byte) (n int) {
 	}
 	return max(n, 0)
 }
-
-func ownGroup() *syscall.SysProcAttr {
-	attr := &syscall.SysProcAttr{Setpgid: true}
-	dieWithParent(attr)
-	return attr
-}
-
-func signalGroup(p *os.Process, s syscall.Signal) {
-	_ = syscall.Kill(-p.Pid, s) // it may have ended already
-}

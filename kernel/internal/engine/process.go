@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/permlab/permlab/internal/procgroup"
 	"github.com/permlab/permlab/kernel/internal/display"
 )
 
@@ -21,7 +22,7 @@ const grace = 5 * time.Second
 func supervise(ctx context.Context, cmd *exec.Cmd) error {
 	runtime.LockOSThread() // Linux ties a child's life to the thread that started it
 	defer runtime.UnlockOSThread()
-	cmd.SysProcAttr = ownGroup()
+	cmd.SysProcAttr = procgroup.Tied()
 	if err := cmd.Start(); err != nil {
 		return err
 	}
@@ -32,8 +33,8 @@ func supervise(ctx context.Context, cmd *exec.Cmd) error {
 		return err
 	case <-ctx.Done():
 	}
-	signalGroup(cmd.Process, syscall.SIGINT)
-	defer time.AfterFunc(grace, func() { signalGroup(cmd.Process, syscall.SIGKILL) }).Stop()
+	procgroup.Signal(cmd.Process, syscall.SIGINT)
+	defer time.AfterFunc(grace, func() { procgroup.Signal(cmd.Process, syscall.SIGKILL) }).Stop()
 	if <-done != nil {
 		return errInterrupted
 	}

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/go-zeromq/zmq4"
+
+	"github.com/permlab/permlab/internal/procgroup"
 )
 
 // A relay has GoNB run the kernel's cells, and passes what they give on to Jupyter.
@@ -161,7 +163,7 @@ func (g *relay) execute(ctx context.Context, r *request) (reply object, err erro
 			again = time.After(retryPeriod)
 		case <-overdue:
 			// GoNB has killed the program by now, but waits for whatever that has started.
-			signalGroup(g.cmd.Process, syscall.SIGINT)
+			procgroup.Signal(g.cmd.Process, syscall.SIGINT)
 		}
 	}
 	return reply, nil

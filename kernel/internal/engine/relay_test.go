@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"github.com/go-zeromq/zmq4"
+
+	"github.com/permlab/permlab/internal/procgroup"
 )
 
 func TestMain(m *testing.M) {
@@ -149,7 +151,7 @@ func TestTheCellSaysWhyGoNBEnded(t *testing.T) {
 func TestTheLifelineHangsUpOnACellAndThenKillsIt(t *testing.T) {
 	t.Parallel()
 	cmd := exec.Command("/bin/sh", "-c", lifeline, "sh", "sh", "-c", `trap 'echo stored' HUP; echo started; while :; do sleep 1; done`)
-	cmd.SysProcAttr = ownGroup()
+	cmd.SysProcAttr = procgroup.Tied()
 	line, out := must(cmd.StdinPipe()), must(cmd.StdoutPipe())
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)

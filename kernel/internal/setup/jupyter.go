@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/permlab/permlab/internal/procgroup"
 )
 
 // A Program is a part of Jupyter.
@@ -111,7 +113,7 @@ func (in *Installation) jupyterCommand(ctx context.Context, name string, stop os
 		"PATH="+os.Getenv("PATH")+list+in.jupyter, "PERMLAB_ENGINE="+in.Engine)
 	// Jupyter must get one signal only. At a second, as from Ctrl-C and then from this
 	// command, it leaves its kernels running.
-	cmd.SysProcAttr = ownGroup()
+	cmd.SysProcAttr = procgroup.Own()
 	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(stop) }, 20*time.Second
 	return cmd
 }
